@@ -1,0 +1,19 @@
+/** 1234567.5 as 1,234,567.5. Works on the digits, so money never passes through a float. */
+export function grouped(value: string | number): string {
+  return String(value).replace(/\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+export function people(count: number): string {
+  return counted(count, 'person', 'people');
+}
+
+/** The first few of a list that may be as long as the workforce. */
+export function someOf(items: readonly string[], total = items.length): string {
+  const shown = items.slice(0, 20);
+  const more = total - shown.length;
+  return shown.join(', ') + (more > 0 ? ` and ${grouped(more)} more` : '');
+}
