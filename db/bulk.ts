@@ -1,0 +1,71 @@
+import { type Expression, type Insertable, type RawBuilder, type SqlBool, sql } from 'kysely';
+import type { Database, Tables } from './schema.js';
+
+type ColumnType = 'integer' | 'bigint' | 'numeric' | 'text' | 'date' | 'boolean' | 'jsonb';
+
+/**
+ * Rows as a table expression called `given`, sent as one array per column, so that any number of rows is one
+ * query. The keys of `columns` pick the fields.
+ */
+export function unnest<Row>(
+  columns: { readonly [Key in keyof Row]?: ColumnType },
+  rows: readonly Row[],
+): RawBuilder<unknown> {
+  const names = Object.keys(columns) as (keyof Row & string)[];
+  const arrays = names.map((name) => {
+    const values = rows.map((row) => row[name] ?? null);
+    return sql`${values}::${sql.raw(`${columns[name]}`)}[]`;
+  });
+  return sql`unnest(${sql.join(arrays)}) as given(${sql.join(names.map((name) => sql.ref(name)))})`;
+}
+
+/** Inserts any number of rows in one query. `onConflict` is the text of that clause, if one is needed. */
+export async function insertRows<Table extends keyof Tables>(
+  db: Database,
+  table: Table,
+  columns: { readonly [Key in keyof Insertable<Tables[Table]>]?: ColumnType },
+  rows: readonly Insertable<Tables[Table]>[],
+  onConflict: RawBuilder<unknown> = sql``,
+): Promise<void> {
+  if (rows.length === 0) return;
+  const names = sql.join(Object.keys(columns).map((name) => sql.ref(name)));
+  await sql`insert into ${sql.table(table)} (${names}) select * from ${unnest(columns, rows)} ${onConflict}`.execute(
+    db,
+  );
+}
+
+/** `column = any(ids)`: one parameter, where `in` would need one per ID. */
+export function isAnyOf(column: string, ids: readonly number[]): Expression<SqlBool> {
+  return sql<SqlBool>`${sql.ref(column)} = any(${`{${ids.join(',')}}`}::bigint[])`;
+}
+
+/** Takes IDs ahead of an insert, so that rows and their children can go in together. */
+export async function nextIds(db: Database, table: keyof Tables, count: number): Promise<number[]> {
+  const { rows } = await sql<{ id: number }>`
+    select nextval((select pg_get_serial_sequence(${table}, 'id')::regclass)) as id
+    from generate_series(1, ${count})`.execute(db);
+  return rows.map((row) => row.id);
+}
+
+let cursors = 0;
+
+/** Reads a query of any size a page at a time. Needs a transaction. */
+export async function* pages<Row>(
+  transaction: Database,
+  query: { execute(): Promise<Row[]> } & Expression<unknown>,
+  size = 2000,
+): AsyncGenerator<Row[]> {
+  const cursor = sql.raw(`page_${++cursors}`);
+  await sql`declare ${cursor} no scroll cursor for ${query}`.execute(transaction);
+  for (;;) {
+    const { rows } = await sql<Row>`fetch ${sql.lit(size)} from ${cursor}`.execute(transaction);
+    if (rows.length === 0) break;
+    yield rows;
+  }
+  await sql`close ${cursor}`.execute(transaction);
+}
+
+/** Cuts a list into pieces, for programs whose one set may be the whole workforce. */
+export function* chunks<Item>(items: readonly Item[], size = 2000): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}

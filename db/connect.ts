@@ -1,0 +1,51 @@
+import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
+import pg from 'pg';
+import { messageOf, Refusal } from '../common/refusal.js';
+import type { Database, Tables } from './schema.js';
+
+// Dates stay calendar dates and numeric stays text. IDs and counts are far below 2^53.
+const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
+/** Opens a pool and proves that the server answers. */
+export async function connectDatabase(url: string, poolSize = 4): Promise<Database> {
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: poolSize,
+    types,
+    connectionTimeoutMillis: 8000,
+    keepAlive: true,
+    application_name: 'payloom',
+  });
+  // A dropped connection fails its next query; unheard, the event would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  const db = new Kysely<Tables>({
+    dialect: new PostgresDialect({ pool }),
+    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
+  });
+  try {
+    await sql`select 1`.execute(db);
+    return db;
+  } catch (error) {
+    await db.destroy();
+    throw new Refusal(
+      `PostgreSQL at ${serverOf(url)} cannot be used: ${messageOf(error)}.`,
+      'Start the local stack with: payloom up. For a server of your own, check DATABASE_URL.',
+    );
+  }
+}
+
+/** Host, port and database, without the password. */
+export function serverOf(url: string): string {
+  if (!URL.canParse(url)) return 'DATABASE_URL';
+  const { host, pathname } = new URL(url);
+  return host + pathname;
+}
+
+/** Who is acting: the PostgreSQL login. */
+export async function currentLogin(db: Database): Promise<string> {
+  const { login } = await db.selectNoFrom(sql<string>`session_user`.as('login')).executeTakeFirstOrThrow();
+  return login;
+}

@@ -1,0 +1,20 @@
+import type { Kysely } from 'kysely';
+import type { OrganizationTables } from './tables/organization.js';
+import type { PaymentTables } from './tables/payments.js';
+import type { PeopleTables } from './tables/people.js';
+import type { ProcessTables } from './tables/processes.js';
+import type { ResultTables } from './tables/results.js';
+
+export type { Container, Counts, EmployeeStatus, Status, Verdict } from './tables/processes.js';
+export type { Vault } from './vault.js';
+
+/** Names are camelCase here and snake_case in SQL. Dates and amounts are text. */
+export interface Tables
+  extends OrganizationTables,
+    PeopleTables,
+    ProcessTables,
+    ResultTables,
+    PaymentTables {}
+
+/** A pool or a transaction. */
+export type Database = Kysely<Tables>;

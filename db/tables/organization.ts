@@ -1,0 +1,26 @@
+import type { Generated } from 'kysely';
+
+export interface OrganizationTables {
+  settings: {
+    version: Generated<number>;
+    sealed: string;
+    appliedBy: Generated<string>;
+    appliedAt: Generated<Date>;
+  };
+  period: {
+    id: Generated<number>;
+    area: string;
+    name: string;
+    startDate: string;
+    endDate: string;
+    payDate: string;
+  };
+  controlRecord: {
+    area: string;
+    state: 'closed' | 'released' | 'checking' | 'correction';
+    periodId: number;
+    changedBy: Generated<string>;
+    changedAt: Generated<Date>;
+  };
+  worker: { identity: string; taskQueue: string; seenAt: Date };
+}

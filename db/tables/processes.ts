@@ -1,0 +1,190 @@
+import type { Generated } from 'kysely';
+import type { Json, JsonWithDefault } from './columns.js';
+
+/** Of a set, run, step or process. */
+export type Status =
+  | 'pending'
+  | 'running'
+  | 'stopped'
+  | 'successful'
+  | 'incorrect'
+  | 'failed'
+  | 'cancelled'
+  | 'skipped'
+  | 'rolled-back';
+
+/** Of one person in one step. */
+export type EmployeeStatus =
+  'pending' | 'successful' | 'provisional' | 'incorrect' | 'blocked' | 'not-selected';
+
+export type Counts = Partial<Record<EmployeeStatus, number>>;
+
+/** The small record that a step hands on. A run's container is the sum of its sets'. */
+export interface Container {
+  /** Counts and amounts, as decimal text. */
+  readonly totals?: Readonly<Record<string, string>>;
+  readonly notes?: readonly string[];
+  readonly fileIds?: readonly number[];
+}
+
+/** What one condition found at a breakpoint. */
+export interface Verdict {
+  readonly stop: boolean;
+  /** One sentence. It goes to Temporal and into messages, so it holds no personal data. */
+  readonly reason: string;
+  readonly figures?: Readonly<Record<string, string | number>>;
+}
+
+export interface ProcessTables {
+  modelVersion: {
+    name: string;
+    version: number;
+    source: string;
+    standard: boolean;
+    active: boolean;
+    activatedBy: Generated<string>;
+    activatedAt: Generated<Date>;
+  };
+  process: {
+    id: Generated<number>;
+    name: string;
+    modelName: string;
+    modelVersion: number | null;
+    model: Json<unknown>;
+    area: string | null;
+    period: string | null;
+    claim: string | null;
+    status: Status;
+    selected: Generated<number>;
+    /** Null follows the clock. */
+    businessDate: string | null;
+    schedule: string | null;
+    startedBy: Generated<string>;
+    startedAt: Generated<Date>;
+    endedAt: Date | null;
+    closedAt: Date | null;
+    deletedAt: Date | null;
+  };
+  processEmployee: { processId: number; employeeId: number };
+  employeeStatus: {
+    processId: number;
+    stepId: string;
+    employeeId: number;
+    status: EmployeeStatus;
+    runNumber: number | null;
+    setNumber: number | null;
+    code: string | null;
+    message: string | null;
+    remedy: string | null;
+    figures: Json<Record<string, string>> | null;
+  };
+  step: {
+    processId: number;
+    id: string;
+    status: Generated<Status>;
+    /** It gets a run once its parents are settled. */
+    due: Generated<boolean>;
+    /** Later steps may go on. */
+    settled: Generated<boolean>;
+    counts: JsonWithDefault<Counts>;
+    reason: string | null;
+  };
+  run: {
+    id: Generated<number>;
+    processId: number;
+    stepId: string;
+    number: number;
+    status: Status;
+    people: number;
+    sets: number;
+    counts: JsonWithDefault<Counts>;
+    container: JsonWithDefault<Container>;
+    reason: string | null;
+    startedAt: Generated<Date>;
+    endedAt: Date | null;
+  };
+  runSet: {
+    runId: number;
+    number: number;
+    employeeIds: number[];
+    status: Generated<Status>;
+    counts: JsonWithDefault<Counts>;
+    container: JsonWithDefault<Container>;
+    endedAt: Date | null;
+  };
+  setLog: {
+    id: Generated<number>;
+    runId: number;
+    setNumber: number;
+    attempt: number | null;
+    event: 'started' | 'fault' | 'ended' | 'failed';
+    detail: string | null;
+    at: Generated<Date>;
+  };
+  checkpoint: {
+    runId: number;
+    processId: number;
+    stepId: string;
+    digest: string;
+    verdicts: Json<Verdict[]>;
+    deadlineAt: Date | null;
+    /** These two are cleared once their message is queued. */
+    remindAt: Date | null;
+    alertAt: Date | null;
+    continuedBy: string | null;
+    continuedAt: Date | null;
+    comment: string | null;
+  };
+  command: {
+    id: Generated<number>;
+    processId: number;
+    request: Json<unknown>;
+    status: Generated<'given' | 'applied' | 'refused' | 'withdrawn'>;
+    outcome: string | null;
+    remedy: string | null;
+    givenBy: Generated<string>;
+    givenAt: Generated<Date>;
+  };
+  schedule: {
+    name: string;
+    definition: Json<unknown>;
+    triggered: Generated<boolean>;
+    createdBy: Generated<string>;
+    createdAt: Generated<Date>;
+  };
+  occurrence: {
+    id: string;
+    schedule: string;
+    processId: number | null;
+    outcome: string;
+    at: Generated<Date>;
+  };
+  message: {
+    id: Generated<number>;
+    processId: number | null;
+    occurrenceId: string | null;
+    event: string;
+    channel: string;
+    medium: 'email' | 'webhook' | 'none';
+    facts: Json<Record<string, string>>;
+    status: Generated<'waiting' | 'sent' | 'failed'>;
+    attempts: Generated<number>;
+    lastFault: string | null;
+    createdAt: Generated<Date>;
+  };
+  file: {
+    id: Generated<number>;
+    processId: number;
+    stepId: string;
+    kind: string;
+    path: string;
+    sha256: Generated<string>;
+    size: Generated<number>;
+    status: Generated<'generated' | 'sent' | 'cancelled'>;
+    onDisk: Generated<boolean>;
+    sentBy: string | null;
+    sentAt: Date | null;
+    createdAt: Generated<Date>;
+  };
+  fileChunk: { fileId: number; position: number; sealed: Buffer };
+}
