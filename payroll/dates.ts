@@ -1,0 +1,54 @@
+/** A calendar date as YYYY-MM-DD. It has no time zone, and sorts as text. */
+export type IsoDate = string;
+
+const dayLength = 86_400_000;
+
+export function isIsoDate(text: string): boolean {
+  const time = Date.parse(text);
+  return /^\d{4}-\d\d-\d\d$/.test(text) && !Number.isNaN(time) && fromTime(time) === text;
+}
+
+function fromTime(time: number): IsoDate {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+/** Months and days past their range roll over: day 0 is the last of the month before. */
+export function dateOf(year: number, month: number, day: number): IsoDate {
+  return fromTime(Date.UTC(year, month - 1, day));
+}
+
+export function partsOf(date: IsoDate): { year: number; month: number; day: number } {
+  return { year: Number(date.slice(0, 4)), month: Number(date.slice(5, 7)), day: Number(date.slice(8)) };
+}
+
+export function addDays(date: IsoDate, days: number): IsoDate {
+  return fromTime(Date.parse(date) + days * dayLength);
+}
+
+export function daysBetween(from: IsoDate, to: IsoDate): number {
+  return (Date.parse(to) - Date.parse(from)) / dayLength;
+}
+
+/** 0 is Sunday. */
+export function weekdayOf(date: IsoDate): number {
+  return new Date(date).getUTCDay();
+}
+
+/** Mondays to Fridays, both ends counted. */
+export function workdaysIn(start: IsoDate, end: IsoDate): number {
+  const first = weekdayOf(start);
+  const days = daysBetween(start, end) + 1;
+  let count = 0;
+  for (let day = first; day < first + days; day++) if (day % 7 !== 0 && day % 7 !== 6) count++;
+  return count;
+}
+
+export const earlier = (a: IsoDate, b: IsoDate): IsoDate => (a < b ? a : b);
+export const later = (a: IsoDate, b: IsoDate): IsoDate => (a > b ? a : b);
+
+/** The date and time (HH:MM) that a clock in the zone shows at an instant. */
+export function wallClock(instant: Date, timeZone?: string): { date: IsoDate; time: string } {
+  // Swedish is the locale whose short forms are ISO 8601.
+  const text = instant.toLocaleString('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' });
+  return { date: text.slice(0, 10), time: text.slice(11, 16) };
+}

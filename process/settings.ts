@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { Refusal } from '../common/refusal.js';
+import type { Fault, YamlFile } from '../formats/yaml-file.js';
+import type { CountryPack } from '../payroll/countries/country-pack.js';
+import { packs } from '../payroll/countries/packs.js';
+import {
+  type Area,
+  areaSchema,
+  type Company,
+  companySchema,
+  type FundingAccount,
+  fundingAccountSchema,
+} from '../payroll/settings/organization.js';
+import { code } from '../payroll/settings/values.js';
+import { messageSettingsSchema } from './messages.js';
+
+const settingsSchema = z.strictObject({
+  companies: z.record(code, companySchema),
+  fundingAccounts: z.record(code, fundingAccountSchema),
+  areas: z.record(code, areaSchema),
+  output: z.string().default('output'),
+  plugins: z.array(z.string()).default([]),
+  messages: messageSettingsSchema.prefault({}),
+});
+
+/** The content of payloom.yaml. It is stored as JSON, so it holds plain values only. */
+export type Settings = z.output<typeof settingsSchema>;
+
+export function parseSettings(file: YamlFile): Settings {
+  return file.read(settingsSchema, ({ areas, companies, fundingAccounts, messages }) => {
+    const faults: Fault[] = [];
+    const mustBeIn = (known: object, name: string, ...path: string[]) => {
+      if (!Object.hasOwn(known, name))
+        faults.push({
+          path,
+          message: `${name} is not defined; use one of: ${Object.keys(known).join(', ')}`,
+        });
+    };
+    for (const [name, area] of Object.entries(areas))
+      mustBeIn(companies, area.company, 'areas', name, 'company');
+    for (const [name, company] of Object.entries(companies)) {
+      mustBeIn(fundingAccounts, company.fundingAccount, 'companies', name, 'fundingAccount');
+    }
+    if (!messages.from && Object.values(messages.channels).some((channel) => channel.email.length > 0)) {
+      faults.push({
+        path: ['messages', 'from'],
+        message: 'is missing; give the address that mail comes from',
+      });
+    }
+    return faults;
+  });
+}
+
+/** A payroll area with all that follows from it. */
+export interface AreaSetup {
+  readonly area: Area;
+  readonly company: Company;
+  readonly fundingAccount: FundingAccount;
+  readonly pack: CountryPack;
+}
+
+export function setupOf(settings: Settings, areaName: string): AreaSetup {
+  const area = entryOf(settings.areas, areaName, 'Payroll area');
+  const company = entryOf(settings.companies, area.company, 'Company');
+  const fundingAccount = entryOf(settings.fundingAccounts, company.fundingAccount, 'Funding account');
+  return { area, company, fundingAccount, pack: packs[company.country] };
+}
+
+export function entryOf<Entry>(entries: Readonly<Record<string, Entry>>, name: string, kind: string): Entry {
+  const entry = Object.hasOwn(entries, name) ? entries[name] : undefined;
+  if (entry) return entry;
+  throw new Refusal(
+    `${kind} ${name} is not in the settings.`,
+    `Use one of: ${Object.keys(entries).join(', ')}. Or add it to payloom.yaml and run: payloom apply`,
+  );
+}
