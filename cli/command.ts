@@ -1,0 +1,54 @@
+import { type Command, InvalidArgumentError } from '@commander-js/extra-typings';
+import { isIsoDate } from '../payroll/dates.js';
+import type { Session } from './session.js';
+
+export type Parent = Command;
+
+/** Adds commands under `payloom`. Heavy modules are imported inside the actions, to keep start-up quick. */
+export type Register = (payloom: Parent, session: Session) => void;
+
+/** A command with the two things that every one has: an example and --json. */
+export function command<Usage extends string>(
+  parent: Parent,
+  usage: Usage,
+  description: string,
+  example: string,
+) {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--json', 'print one JSON value')
+    .addHelpText('after', `\nExample:\n  payloom ${example}`);
+}
+
+/** A noun that verbs go under. Several files may add to one. */
+export function noun(payloom: Parent, name: string, description: string): Parent {
+  return (payloom.commands.find((known) => known.name() === name) ??
+    payloom.command(name).description(description)) as Parent;
+}
+
+export function wholeNumber(text: string): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1.');
+}
+
+export function amount(text: string): string {
+  if (/^\d{1,12}(\.\d{1,2})?$/.test(text)) return text;
+  throw new InvalidArgumentError('It must be an amount such as 2345.67.');
+}
+
+export function date(text: string): string {
+  if (isIsoDate(text)) return text;
+  throw new InvalidArgumentError('It must be a date such as 2026-01-23.');
+}
+
+/** For an option that takes a,b,c and may be repeated. */
+export function list(text: string, before: string[] = []): string[] {
+  return [
+    ...before,
+    ...text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}

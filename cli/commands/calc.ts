@@ -1,0 +1,57 @@
+import { Option } from '@commander-js/extra-typings';
+import { Refusal } from '../../common/refusal.js';
+import { grouped } from '../../common/words.js';
+import { DataFault } from '../../payroll/data-fault.js';
+import { frequencies } from '../../payroll/periods.js';
+import { amount, command, date, type Register, wholeNumber } from '../command.js';
+import { table } from '../table.js';
+
+export const calc: Register = (payloom, session) => {
+  command(
+    payloom,
+    'calc',
+    'Work out one paycheck. Needs no server',
+    'calc --gross 2345.67 --frequency biweekly --pay-date 2026-01-23',
+  )
+    .requiredOption('--gross <amount>', "the period's regular wages", amount)
+    .addOption(
+      new Option('--frequency <frequency>', 'how often they are paid')
+        .choices(frequencies)
+        .makeOptionMandatory(),
+    )
+    .requiredOption('--pay-date <date>', 'picks the tax year', date)
+    .addOption(
+      new Option('--filing-status <status>', 'W-4 step 1')
+        .choices(['single', 'married', 'head-of-household'])
+        .default('single'),
+    )
+    .option('--two-jobs', 'W-4 step 2')
+    .option('--credits <amount>', 'W-4 step 3, for the year', amount)
+    .option('--other-income <amount>', 'W-4 step 4(a), for the year', amount)
+    .option('--deductions <amount>', 'W-4 step 4(b), for the year', amount)
+    .option('--extra-withholding <amount>', 'W-4 step 4(c), for each period', amount)
+    .option('--allowances <count>', 'for a W-4 of 2019 or earlier', (text) =>
+      text === '0' ? 0 : wholeNumber(text),
+    )
+    .option('--exempt', 'claims exemption from income tax')
+    .option('--bonus <amount>', 'supplemental wages paid with it', amount)
+    .option('--earlier-wages <amount>', 'wages already paid this year, for the yearly limits', amount)
+    .option('--state <code>', 'the work state, such as TX')
+    .action(async (options) => {
+      const { whatIf } = await import('../../payroll/countries/us/what-if.js');
+      try {
+        const paycheck = whatIf(options);
+        const rows = (employer: boolean) =>
+          paycheck.lines
+            .filter((line) => (line.kind === 'employer-cost') === employer)
+            .map((line) => [line.code, line.label, grouped(line.amount)]);
+        const text = table(
+          ['Code', 'Line', '>Amount'],
+          [...rows(false), ['', 'Net pay', grouped(paycheck.net)], [], ...rows(true)],
+        );
+        session.answer({ json: paycheck, text: [text, ...paycheck.notes].join('\n\n') });
+      } catch (error) {
+        throw error instanceof DataFault ? new Refusal(error.message, error.remedy) : error;
+      }
+    });
+};

@@ -1,0 +1,35 @@
+import stringWidth from 'string-width';
+
+export type Cell = string | number | null | undefined;
+
+/** Users' text is shown as text: control characters could move the cursor or forge a line. */
+export function printable(cell: Cell): string {
+  return String(cell ?? '').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, ' ');
+}
+
+/** Aligned columns. A heading that starts with ">" puts its column on the right. */
+export function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): string {
+  const lines = [headings.map((heading) => heading.replace(/^>/, '')), ...rows].map((row) =>
+    row.map(printable),
+  );
+  const widths = headings.map((_, column) =>
+    lines.reduce((most, line) => Math.max(most, stringWidth(line[column] ?? '')), 0),
+  );
+  return lines.map((line) => tableLine(headings, widths, line)).join('\n');
+}
+
+/** One line at given widths, for a table that is printed as it is read. */
+export function tableLine(
+  headings: readonly string[],
+  widths: readonly number[],
+  cells: readonly Cell[],
+): string {
+  return cells
+    .map(printable)
+    .map((cell, column) => {
+      const padding = ' '.repeat(Math.max(0, (widths[column] ?? 0) - stringWidth(cell)));
+      return headings[column]?.startsWith('>') ? padding + cell : cell + padding;
+    })
+    .join('  ')
+    .trimEnd();
+}

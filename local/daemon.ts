@@ -1,0 +1,93 @@
+import { type SpawnOptions, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf, Refusal } from '../common/refusal.js';
+
+/** A background process. Its birth tells it from a later process that was given the same ID. */
+export interface Daemon {
+  readonly pid: number;
+  readonly birth: string;
+}
+
+export interface DaemonPlan {
+  readonly name: string;
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly options: SpawnOptions;
+  readonly log: string;
+  /** Called once it exists, so that it can be stopped even if it never becomes ready. */
+  remember(daemon: Daemon): void;
+  /** Rejects until it is ready. */
+  probe(daemon: Daemon): Promise<unknown>;
+}
+
+export async function startDaemon({
+  name,
+  command,
+  args,
+  options,
+  log,
+  remember,
+  probe,
+}: DaemonPlan): Promise<void> {
+  mkdirSync(dirname(log), { recursive: true });
+  const output = openSync(log, 'a', 0o600);
+  const child = spawn(command, args, { ...options, detached: true, stdio: ['ignore', output, output] });
+  closeSync(output);
+  await once(child, 'spawn').catch((error) => {
+    throw new Refusal(
+      `${name} could not be started: ${messageOf(error)}.`,
+      `Check that ${command} can be run.`,
+    );
+  });
+  child.unref();
+  const pid = Number(child.pid);
+  const daemon = { pid, birth: birthOf(pid) ?? '' };
+  remember(daemon);
+  for (const deadline = Date.now() + 90_000; isRunning(daemon) && Date.now() < deadline; await sleep(100)) {
+    if (
+      await probe(daemon).then(
+        () => true,
+        () => false,
+      )
+    )
+      return;
+  }
+  await stopDaemon(daemon, 'SIGKILL');
+  const lastLines = readFileSync(log, 'utf8').trimEnd().split('\n').slice(-5).join('\n');
+  throw new Refusal(`${name} did not start:\n${lastLines}`, `The whole log is ${log}.`);
+}
+
+export function isRunning(daemon: Daemon | undefined): daemon is Daemon {
+  return daemon !== undefined && birthOf(daemon.pid) === daemon.birth;
+}
+
+/** Asks it to stop and waits. After 30 seconds it is killed with its children. Says whether it was running. */
+export async function stopDaemon(daemon: Daemon | undefined, signal: NodeJS.Signals): Promise<boolean> {
+  if (!isRunning(daemon)) return false;
+  process.kill(daemon.pid, signal);
+  for (const deadline = Date.now() + 30_000; isRunning(daemon); await sleep(50)) {
+    if (Date.now() > deadline) process.kill(-daemon.pid, 'SIGKILL');
+  }
+  return true;
+}
+
+/** When the process started, or undefined if it has ended. */
+function birthOf(pid: number): string | undefined {
+  if (process.platform !== 'linux') {
+    const line = spawnSync('ps', ['-o', 'stat=,lstart=', '-p', String(pid)], {
+      encoding: 'utf8',
+    }).stdout.trim();
+    return line === '' || line.startsWith('Z') ? undefined : line.replace(/^\S+\s+/, '');
+  }
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return fields[0] === 'Z' ? undefined : fields[19];
+  } catch {
+    return undefined;
+  }
+}

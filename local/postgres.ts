@@ -1,0 +1,114 @@
+import { spawnSync } from 'node:child_process';
+import {
+  chownSync,
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import getPort from 'get-port';
+import { messageOf, Refusal } from '../common/refusal.js';
+import { connectDatabase } from '../db/connect.js';
+import { isRunning, startDaemon } from './daemon.js';
+import type { Environment } from './environment.js';
+import { type Owner, postgresBinaries, postgresOwner } from './postgres-binaries.js';
+import { readStackState, updateStackState } from './stack-state.js';
+
+/** Starts the home's PostgreSQL, unless it is running. */
+export async function startPostgres(environment: Environment): Promise<void> {
+  const home = environment.ensureHome();
+  if (isRunning(readStackState(home).postgres)) return;
+  const owner = postgresOwner();
+  const binaries = postgresBinaries(owner, environment.variables);
+  const data = join(home, 'postgres');
+  const password = environment.secret('postgres-password');
+  const login = environment.remembered('postgres-login', loginName);
+  if (!existsSync(data)) createCluster(binaries, data, owner, login, password);
+
+  const port = await getPort({ port: environment.usualPort(5432), host: '127.0.0.1' });
+  const url = `postgres://${encodeURIComponent(login)}:${password}@127.0.0.1:${port}/postgres`;
+  const settings = {
+    port,
+    listen_addresses: '127.0.0.1',
+    unix_socket_directories: '',
+    max_connections: 200,
+    shared_buffers: '256MB',
+    work_mem: '16MB',
+    max_wal_size: '4GB',
+    jit: 'off',
+    // Details and statements of a failed query would put personal data in the log.
+    log_error_verbosity: 'terse',
+    log_min_error_statement: 'panic',
+  };
+  await startDaemon({
+    name: 'PostgreSQL',
+    command: join(binaries, 'postgres'),
+    args: [
+      '-D',
+      pathFor(owner, data),
+      ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+    ],
+    options: { ...owner, cwd: data, env: { LC_ALL: 'C' } },
+    log: join(home, 'logs/postgres.log'),
+    remember: (daemon) => updateStackState(home, { postgres: { ...daemon, url } }),
+    probe: async () => (await connectDatabase(url, 1)).destroy(),
+  });
+}
+
+/** The login is recorded as whoever acted, so it is named after the user. */
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'payloom';
+  }
+}
+
+/** Another user may be barred from the folders above the data, but can reach the folder it was started in. */
+function pathFor(owner: Owner, folder: string): string {
+  return 'uid' in owner && process.platform === 'linux' ? '/proc/self/cwd' : folder;
+}
+
+function createCluster(binaries: string, data: string, owner: Owner, login: string, password: string): void {
+  const partial = `${data}.partial`;
+  const passwordFile = `${data}.password`;
+  rmSync(partial, { recursive: true, force: true });
+  mkdirSync(partial, { mode: 0o700 });
+  writeFileSync(passwordFile, password, { mode: 0o600 });
+  if ('uid' in owner) for (const path of [partial, passwordFile]) chownSync(path, owner.uid, owner.gid);
+  const descriptor = openSync(passwordFile, 'r');
+  rmSync(passwordFile);
+  const { status, stderr, error } = spawnSync(
+    join(binaries, 'initdb'),
+    [
+      '-D',
+      pathFor(owner, partial),
+      '-U',
+      login,
+      '--pwfile=/dev/fd/3',
+      '--auth=scram-sha-256',
+      '--encoding=UTF8',
+      '--locale=C',
+    ],
+    {
+      ...owner,
+      cwd: partial,
+      env: { LC_ALL: 'C' },
+      stdio: ['ignore', 'ignore', 'pipe', descriptor],
+      encoding: 'utf8',
+    },
+  );
+  closeSync(descriptor);
+  if (status !== 0) {
+    throw new Refusal(
+      `PostgreSQL could not create ${data}: ${error ? messageOf(error) : stderr.trim()}`,
+      'Set PAYLOOM_HOME to a folder on a local disk with free space.',
+    );
+  }
+  renameSync(partial, data);
+}

@@ -1,0 +1,32 @@
+import { stopDaemon } from './daemon.js';
+import type { Environment } from './environment.js';
+import { readStackState, updateStackState } from './stack-state.js';
+
+/** Starts whichever of PostgreSQL and Temporal the environment does not bring itself. */
+export async function startServers(environment: Environment, report: (line: string) => void): Promise<void> {
+  const [{ startPostgres }, { startTemporal }] = await Promise.all([
+    import('./postgres.js'),
+    import('./temporal.js'),
+  ]);
+  const outcomes = await Promise.allSettled([
+    environment.hasOwnTemporal || startTemporal(environment, report),
+    environment.hasOwnDatabase || startPostgres(environment),
+  ]);
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+/** Stops all that was started for this home, workers first, and names what was running. The data stays. */
+export async function stopStack({ home }: Environment): Promise<string[]> {
+  const stopped: string[] = [];
+  // SIGINT is PostgreSQL's fast shutdown, which does not wait for clients to leave.
+  for (const [part, signal] of [
+    ['workers', 'SIGTERM'],
+    ['temporal', 'SIGTERM'],
+    ['postgres', 'SIGINT'],
+  ] as const) {
+    const daemon = readStackState(home)[part];
+    if (await stopDaemon(daemon, signal)) stopped.push(part);
+    if (daemon) updateStackState(home, { [part]: undefined });
+  }
+  return stopped;
+}

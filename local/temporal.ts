@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import getPort from 'get-port';
+import { connectTemporal } from '../client/connect.js';
+import { isRunning, startDaemon } from './daemon.js';
+import type { Environment } from './environment.js';
+import { readStackState, updateStackState } from './stack-state.js';
+import { temporalBinary } from './temporal-binary.js';
+
+const host = '127.0.0.1';
+
+/** Starts the home's Temporal development server and its UI, unless they are running. */
+export async function startTemporal(environment: Environment, report: (line: string) => void): Promise<void> {
+  const home = environment.ensureHome();
+  if (isRunning(readStackState(home).temporal)) return;
+  const command = await temporalBinary(environment.variables, report);
+  const port = await getPort({ port: environment.usualPort(7233), host });
+  const uiPort = await getPort({ port: environment.usualPort(8233), host });
+  const address = `${host}:${port}`;
+  await startDaemon({
+    name: 'Temporal',
+    command,
+    args: [
+      ...[
+        'server',
+        'start-dev',
+        `--ip=${host}`,
+        `--port=${port}`,
+        `--ui-port=${uiPort}`,
+        '--ui-disable-news-fetch',
+      ],
+      ...[
+        `--db-filename=${join(home, 'temporal.db')}`,
+        '--sqlite-pragma=journal_mode=WAL',
+        '--sqlite-pragma=synchronous=NORMAL',
+      ],
+      '--log-level=error',
+    ],
+    options: { cwd: home, env: { HOME: home, TEMPORAL_VERSION_CHECK_DISABLED: '1' } },
+    log: join(home, 'logs/temporal.log'),
+    remember: (daemon) =>
+      updateStackState(home, { temporal: { ...daemon, address, ui: `http://${host}:${uiPort}` } }),
+    probe: async () => {
+      // The UI listens last, and a refused request to it fails at once.
+      await fetch(`http://${host}:${uiPort}`, { method: 'HEAD' });
+      await (await connectTemporal({ TEMPORAL_ADDRESS: address })).connection.close();
+    },
+  });
+}

@@ -1,0 +1,51 @@
+# Payloom's settings. They take effect with `payloom up` or `payloom apply`.
+
+companies:
+  acme:
+    name: Acme Tools Inc
+    country: us
+    taxId: 12-3456789 # the EIN
+    state: TX # for employees with no work_state of their own
+    fundingAccount: operating
+    # Each symbolic account, and the account in your ledger that it posts to.
+    ledger:
+      wages: 6000 Wages
+      employer-taxes: 6100 Payroll taxes
+      net-pay-payable: 2100 Net pay payable
+      federal-tax-payable: 2200 Federal taxes payable
+      futa-payable: 2210 FUTA payable
+
+# The bank accounts that pay is drawn on. Agree these with your bank before the first live file.
+fundingAccounts:
+  operating:
+    bankName: First Bank
+    routingNumber: "123456780"
+    accountNumber: "5550001234"
+    timeZone: America/Chicago
+    cutOff: "17:00" # the file is due at this time,
+    leadDays: 2 # this many banking days before the money arrives
+    balanced: false # true ends each batch with a debit on this account
+    firstCheckNumber: 1001
+
+# A payroll area is a group of people who are paid together.
+areas:
+  biweekly:
+    company: acme
+    frequency: biweekly # weekly, biweekly, semimonthly or monthly
+    periodsFrom: 2026-01-05 # the first day of any one period
+    payDaysAfterEnd: 5 # a period ends on Sunday and is paid on Friday
+    yearBy: start # which date puts a period in a year: start, end or pay-date
+    goLive: 2026-01-05 # a day in the first period that Payloom pays
+
+# Where bank files and journals are written.
+output: output
+
+# Who is told when a process needs a person. Mail also needs SMTP_URL in the workers' environment.
+messages:
+  # from: payloom@example.com
+  channels:
+    payroll-team:
+      email: []
+      # webhook: { url: https://example.com/hooks/payroll, secretVariable: PAYROLL_WEBHOOK_SECRET }
+# Modules with your own programs, selections and breakpoint conditions.
+plugins: []

@@ -1,0 +1,46 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { connectDatabase } from '../../db/connect.js';
+import { migrate } from '../../db/migrate.js';
+import { Environment } from '../../local/environment.js';
+import { startServers, stopStack } from '../../local/stack.js';
+
+/** The machine's variables, less any that would point a test at someone's own servers. */
+export function cleanVariables() {
+  const foreign = /^(DATABASE_URL|SMTP_URL|TEMPORAL_.*|PAYLOOM_(?!TEMPORAL_BIN|DEBUG).*)$/;
+  return {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !foreign.test(name))),
+    PAYLOOM_PORTS: 'any',
+  };
+}
+
+/** One real PostgreSQL and one real Temporal for the whole test run, with a migrated database to clone. */
+export default async function setup(project) {
+  const folder = mkdtempSync(join(tmpdir(), 'payloom-test-'));
+  const environment = new Environment(cleanVariables(), folder);
+  const teardown = async () => {
+    await stopStack(environment);
+    rmSync(folder, { recursive: true, force: true });
+  };
+  try {
+    await startServers(environment, console.error);
+    const admin = await connectDatabase(environment.databaseUrl);
+    await sql`create database template`.execute(admin);
+    await admin.destroy();
+    const template = await connectDatabase(environment.databaseUrl.replace(/postgres$/, 'template'));
+    await migrate(template);
+    await template.destroy();
+  } catch (error) {
+    await teardown();
+    throw error;
+  }
+  project.provide('servers', {
+    folder,
+    databaseUrl: environment.databaseUrl,
+    temporalAddress: environment.temporalVariables.TEMPORAL_ADDRESS,
+    ui: environment.temporalUi,
+  });
+  return teardown;
+}
