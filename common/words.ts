@@ -17,3 +17,7 @@ export function someOf(items: readonly string[], total = items.length): string {
   const more = total - shown.length;
   return shown.join(', ') + (more > 0 ? ` and ${grouped(more)} more` : '');
 }
+
+export function utcMinute(instant: Date): string {
+  return `${instant.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}

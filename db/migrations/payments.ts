@@ -44,6 +44,8 @@ create table payment (
 create unique index one_live_payment_per_part on payment (result_id, part) where status <> 'cancelled';
 create unique index one_use_per_check on payment (funding_account, check_number) where check_number is not null;
 create index on payment (period_id, employee_id);
+create index on payment (process_id);
+create index on payment (file_id) where file_id is not null;
 create trigger payments_are_frozen
   before delete or update of result_id, part, employee_id, period_id, amount, method, payee, routing_number,
     account_sealed, account_type
@@ -93,4 +95,6 @@ create table posting (
   entries jsonb not null,
   negated_in integer
 );
+create index on posting (document_id);
+create index on posting (negated_in) where negated_in is not null;
 `;

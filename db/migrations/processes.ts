@@ -22,6 +22,7 @@ create table process (
   claim text,
   status text not null,
   selected integer not null default 0,
+  selection_due boolean not null default true,
   business_date date,
   schedule text,
   started_by text not null default session_user,
@@ -58,6 +59,7 @@ create table employee_status (
 create table step (
   process_id integer not null references process,
   id text not null,
+  on_people boolean not null,
   status text not null default 'pending',
   due boolean not null default true,
   settled boolean not null default false,
@@ -91,6 +93,7 @@ create table run_set (
   status text not null default 'pending',
   counts jsonb not null default '{}',
   container jsonb not null default '{}',
+  reason text,
   ended_at timestamptz,
   primary key (run_id, number)
 );
@@ -125,6 +128,7 @@ create table command (
   id integer generated always as identity primary key,
   process_id integer not null references process,
   request jsonb not null,
+  follows integer not null,
   status text not null default 'given' check (status in ('given', 'applied', 'refused', 'withdrawn')),
   outcome text,
   remedy text,
@@ -146,6 +150,7 @@ create table occurrence (
   schedule text not null,
   process_id integer references process,
   outcome text not null,
+  alert boolean not null default false,
   at timestamptz not null default clock_timestamp()
 );
 

@@ -17,6 +17,7 @@ create table result (
   status text not null default 'current' check (status in ('current', 'superseded', 'rolled-back'))
 );
 create unique index one_current_result on result (period_id, employee_id) where status = 'current';
+create index on result (period_id, employee_id) where status <> 'current';
 create index on result (process_id, employee_id);
 create trigger results_are_final
   before delete or update of id, employee_id, period_id, process_id, company, pay_date, gross, net, supersedes

@@ -56,6 +56,8 @@ export interface ProcessTables {
     claim: string | null;
     status: Status;
     selected: Generated<number>;
+    /** The selection waits for the steps that load input. */
+    selectionDue: Generated<boolean>;
     /** Null follows the clock. */
     businessDate: string | null;
     schedule: string | null;
@@ -81,6 +83,7 @@ export interface ProcessTables {
   step: {
     processId: number;
     id: string;
+    onPeople: boolean;
     status: Generated<Status>;
     /** It gets a run once its parents are settled. */
     due: Generated<boolean>;
@@ -110,6 +113,7 @@ export interface ProcessTables {
     status: Generated<Status>;
     counts: JsonWithDefault<Counts>;
     container: JsonWithDefault<Container>;
+    reason: string | null;
     endedAt: Date | null;
   };
   setLog: {
@@ -139,6 +143,8 @@ export interface ProcessTables {
     id: Generated<number>;
     processId: number;
     request: Json<unknown>;
+    /** The last command applied when this one was given. It is refused if another got in between. */
+    follows: number;
     status: Generated<'given' | 'applied' | 'refused' | 'withdrawn'>;
     outcome: string | null;
     remedy: string | null;
@@ -157,6 +163,8 @@ export interface ProcessTables {
     schedule: string;
     processId: number | null;
     outcome: string;
+    /** It should have started a process, and could not. */
+    alert: Generated<boolean>;
     at: Generated<Date>;
   };
   message: {

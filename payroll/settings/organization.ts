@@ -22,6 +22,7 @@ export const companySchema = z.strictObject({
 
 export const fundingAccountSchema = z.strictObject({
   bankName: text,
+  format: z.enum(['nacha']).default('nacha'),
   routingNumber: text.refine(isRoutingNumber, 'must be 9 digits with a right check digit'),
   accountNumber: text.refine(isAccountNumber, 'must be 1 to 17 letters and digits'),
   accountType: z.enum(['checking', 'savings']).default('checking'),

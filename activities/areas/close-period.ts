@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { defineProgram } from '../../process/program.js';
+import { isOpen, moveArea, readControlRecord, requireOpen } from './control-record.js';
+import { scopeOf } from './scope.js';
+import { describeWaiting, waitingPeople } from './waiting-people.js';
+
+export const closePeriod = defineProgram({
+  name: 'close-period',
+  description: 'Closes the period, once everyone due in it is calculated and paid',
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  runsWithNobody: true,
+  requires: ['payroll'],
+
+  async run(context) {
+    const { db } = context;
+    const { period } = await scopeOf(context);
+    const control = await readControlRecord(db, period.area, 'update');
+    if (!isOpen(control, period)) return { container: { notes: [`Period ${period.name} was closed already.`] } };
+    const waiting = await waitingPeople(db, period);
+    if (waiting.length > 0) {
+      const note = `Period ${period.name} stays open: ${describeWaiting(waiting)}.`;
+      // A process for some of the area has done its job once its own people are done.
+      return (await waitingPeople(db, period, context.selection())).length > 0 ? { unfinished: note } : { container: { notes: [note] } };
+    }
+    if (control.state === 'correction') return { unfinished: `Period ${period.name} stays open: the area is in correction. A repeat releases it.` };
+    await moveArea(db, control, 'closed');
+    return { container: { notes: [`Period ${period.name} is closed.`] } };
+  },
+
+  async rollback(context) {
+    await requireOpen(context.db, (await scopeOf(context)).period);
+  },
+});

@@ -1,0 +1,45 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Tables } from '../../db/schema.js';
+
+export type Severity = Tables['finding']['severity'];
+
+/** From the least to the most serious. */
+export const severities = ['info', 'warning', 'critical'] as const satisfies Severity[];
+
+interface Check {
+  readonly code: string;
+  readonly severity: Severity;
+  /** These two are SQL over a row of `facts` in the audit's query. */
+  readonly when: RawBuilder<unknown>;
+  readonly message: RawBuilder<unknown>;
+}
+
+const money = (column: string) => sql`to_char(${sql.ref(column)}, 'FM999,999,999,990.00')`;
+
+export function checksWith(netChangePercent: string): Check[] {
+  return [
+    {
+      code: 'NET_CHANGE',
+      severity: 'warning',
+      when: sql`abs(net - last_net) * 100 > last_net * ${netChangePercent}::numeric`,
+      message: sql`'Net pay went from ' || ${money('last_net')} || ' to ' || ${money('net')} || '.'`,
+    },
+    { code: 'FIRST_PAYMENT', severity: 'info', when: sql`is_first and net > 0`, message: sql`'A first payment, of ' || ${money('net')} || '.'` },
+    {
+      code: 'FINAL_PAY',
+      severity: 'info',
+      when: sql`left_on between start_date and end_date`,
+      message: sql`'Leaves on ' || left_on || '.'`,
+    },
+    {
+      code: 'PAY_AFTER_LEAVING',
+      severity: 'critical',
+      when: sql`left_on < start_date and gross > 0`,
+      message: sql`'Left on ' || left_on || ', and is paid ' || ${money('gross')} || ' gross.'`,
+    },
+    { code: 'ACCOUNT_CHANGED', severity: 'warning', when: sql`changed_account is not null`, message: sql`'The account ending in ' || changed_account || ' is new since the last payroll.'` },
+    { code: 'SHARED_ACCOUNT', severity: 'critical', when: sql`shares_with is not null`, message: sql`'Shares a bank account with employee ' || shares_with || '.'` },
+    { code: 'ZERO_NET', severity: 'warning', when: sql`net = 0`, message: sql`'Net pay is zero.'` },
+    { code: 'NO_TIME', severity: 'warning', when: sql`lacks_time`, message: sql`'Hourly, with no time in the period.'` },
+  ];
+}

@@ -1,0 +1,65 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { isAnyOf } from '../../db/bulk.js';
+import { percentSchema } from '../../process/limit.js';
+import { defineProgram, type PeopleContext } from '../../process/program.js';
+import { periodBefore } from '../areas/control-record.js';
+import { scopeOf } from '../areas/scope.js';
+import { accountsOn } from '../prepayments/accounts.js';
+import { checksWith } from './findings.js';
+
+export const prePayAudit = defineProgram({
+  name: 'pre-pay-audit',
+  description: 'Lists what an approver should look at. It holds nobody back',
+  parameters: z.strictObject({ netChange: percentSchema.default('20%').describe("How far net pay may move from the last period's without a finding") }),
+  worksOnPeople: true,
+  splittable: true,
+  resettable: true,
+  requires: ['payroll'],
+
+  async run(context) {
+    const { db, process, employeeIds, parameters } = context;
+    const { period } = await scopeOf(context);
+    const last = await periodBefore(db, period);
+    await forget(context);
+    const checks = checksWith(parameters.netChange.slice(0, -1)).map(({ code, severity, when, message }) => sql`(${code}, ${severity}, case when ${when} then ${message} end)`);
+    // In an area's very first period nobody has an earlier result, so only a new hire is a first payment.
+    const { rows } = await sql<{ severity: string; count: number }>`
+      with accounts as (
+        select employee_id, max(changed_at) as changed_at, (array_agg(account_last_four order by changed_at desc))[1] as last_four,
+          min((select (select number from employee where id = other.employee_id) from bank_account as other
+               where other.account_fingerprint = own.account_fingerprint and other.employee_id <> own.employee_id
+                 and other.effective_date = (select max(effective_date) from bank_account
+                   where employee_id = other.employee_id and priority = other.priority and effective_date <= ${period.payDate})
+               limit 1)) as shares_with
+        from ${accountsOn(db, period.payDate, employeeIds)} as own group by employee_id
+      ), facts as (
+        select result.employee_id, result.gross, result.net, last.net as last_net, shares_with, employed.left_on,
+          ${period.startDate}::date as start_date, ${period.endDate}::date as end_date,
+          last.id is null and (hired_on >= ${period.startDate} or exists (select from result where period_id = ${last?.id ?? 0} and status = 'current')) as is_first,
+          case when changed_at > (select started_at from process where id = last.process_id) then last_four end as changed_account,
+          (select pay_type = 'hourly' from assignment where employee_id = result.employee_id and effective_date <= ${period.endDate} order by effective_date desc limit 1)
+            and not exists (select from time_entry where employee_id = result.employee_id and start_date between ${period.startDate} and ${period.endDate} and hours <> 0) as lacks_time
+        from result
+        left join accounts using (employee_id)
+        left join lateral (select id, net, process_id from result as earlier where period_id = ${last?.id ?? 0} and status = 'current' and employee_id = result.employee_id limit 1) as last on true
+        left join lateral (select hire_date as hired_on, termination_date as left_on from employment
+                           where employee_id = result.employee_id and hire_date <= ${period.endDate} order by hire_date desc limit 1) as employed on true
+        where result.period_id = ${period.id} and result.status = 'current' and ${isAnyOf('result.employeeId', employeeIds)}
+      ), found as (
+        insert into finding (process_id, employee_id, code, severity, message)
+        select ${process.id}::integer, employee_id, code, severity, message
+        from facts, lateral (values ${sql.join(checks)}) as checks (code, severity, message)
+        where message is not null
+        returning severity
+      )
+      select severity, count(*) as count from found group by severity`.execute(db);
+    return { container: { totals: Object.fromEntries(rows.map(({ severity, count }) => [severity, String(count)])) } };
+  },
+
+  rollback: (context) => forget(context),
+});
+
+async function forget({ db, process, employeeIds }: PeopleContext): Promise<void> {
+  await db.deleteFrom('finding').where('processId', '=', process.id).where(isAnyOf('employeeId', employeeIds)).execute();
+}

@@ -1,0 +1,51 @@
+import { grouped, people, utcMinute } from '../../common/words.js';
+import type { Step } from '../../process/model.js';
+import { nextCommand } from '../../process/next-command.js';
+import { employeeStatuses, fullCounts, type Status } from '../../process/status.js';
+import { markdownText } from '../../process/temporal-names.js';
+import { stoppedAt } from './breakpoint.js';
+import type { LiveProcess } from './live-process.js';
+
+/** What the Temporal UI shows of a process. */
+export interface Overview {
+  readonly model: string;
+  readonly area: string | null;
+  readonly period: string | null;
+  readonly status: Status | 'closed';
+  /** The steps that run, or that wait for a person. */
+  readonly steps: string[];
+  /** Markdown. */
+  readonly details: string;
+}
+
+/** The reasons for other statuses are typed by a person and could name someone, so they stay in the database. */
+const statusesWithPublicReason: readonly Status[] = ['stopped', 'failed', 'incorrect'];
+
+export async function overviewOf(process: LiveProcess): Promise<Overview> {
+  const { id, name, modelName, area, period, status, selected, closedAt } = process.row;
+  const { steps } = process.graph.model;
+  const inStatus = steps.filter((step) => process.stateOf(step).status === status);
+  const current = status === 'successful' || closedAt ? [] : inStatus.filter((step) => status !== 'incorrect' || process.stateOf(step).reason);
+  const lines = [`**Process ${id}, ${markdownText(name)}: ${status}${closedAt ? ', closed' : ''}.** ${people(selected)} selected.`];
+  for (const step of current) if (statusesWithPublicReason.includes(status)) lines.push(await explain(process, step));
+  lines.push(`Next: \`${nextCommand(id, status, closedAt !== null)}\``, stepTable(process));
+  return { model: modelName, area, period, status: closedAt ? 'closed' : status, steps: current.map((step) => step.id), details: lines.join('\n\n') };
+}
+
+async function explain(process: LiveProcess, step: Step): Promise<string> {
+  const { status, reason } = process.stateOf(step);
+  if (status !== 'stopped') return `**${step.id}** is ${status}. ${markdownText(reason ?? '')}`;
+  const { deadlineAt } = await stoppedAt(process, step);
+  const deadline = deadlineAt && `Deadline: ${utcMinute(deadlineAt)}.`;
+  return `Waits at **${step.id}**. ${markdownText([reason, step.instructions, deadline].filter(Boolean).join(' '))}`;
+}
+
+function stepTable(process: LiveProcess): string {
+  const rows = process.graph.model.steps.map((step) => {
+    const { status, counts } = process.stateOf(step);
+    const full = fullCounts(counts, process.worksOnPeople(step) ? process.row.selected : 0);
+    return [step.id, status, ...employeeStatuses.map((one) => (full[one] ? grouped(full[one]) : ''))];
+  });
+  const alignment = ['---', '---', ...employeeStatuses.map(() => '--:')];
+  return [['step', 'status', ...employeeStatuses], alignment, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}

@@ -1,0 +1,107 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import { locksInput } from '../../payroll/control-record.js';
+import { DataFault } from '../../payroll/data-fault.js';
+import { zero } from '../../payroll/money.js';
+import { defineProgram } from '../../process/program.js';
+import { isOpen, moveArea, readControlRecord, requireOpen, workingPeriod } from '../areas/control-record.js';
+import { addToCorrectionList, onCorrectionList, removeFromCorrectionList } from '../areas/correction-list.js';
+import { scopeOf } from '../areas/scope.js';
+import { Outcomes } from '../engine/outcomes.js';
+import { lockPeople } from '../selection/lock-people.js';
+import { calculatorFor, containerOf, notEmployed } from './calculate.js';
+import { currentResults, type NewResult, storeResults } from './results.js';
+import { rollBackResults } from './rollback.js';
+import { Balances } from './year-to-date.js';
+
+const noPay = { lines: [], gross: zero, net: zero };
+
+export const payroll = defineProgram({
+  name: 'payroll',
+  description: 'Calculates gross to net and stores the results. A result that is there already is superseded',
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  splittable: true,
+  resettable: true,
+  claim: ({ area, period }) => `the payroll of ${area} ${period}`,
+
+  async prepare(context, pass) {
+    const { db, process } = context;
+    const { period, pack } = await scopeOf(context);
+    pack.checkPayDate(period.payDate);
+    const control = await readControlRecord(db, period.area, 'update');
+    const working = await workingPeriod(db, control);
+    if (working.id !== period.id) {
+      if (pass === 'repeat') return [];
+      throw new Refusal(`Payroll area ${period.area} is at period ${working.name}, so ${period.name} cannot be paid now.`, 'Leave out --period. To look at another period, start the model simulation.');
+    }
+    if (pass === 'start' && process.schedule !== null && control.state !== 'closed') {
+      throw new Refusal(`Period ${period.name} of ${period.area} is still open.`, `See what it waits for: payloom area show ${period.area}`);
+    }
+    if (control.state !== 'released') await moveArea(db, control, 'released');
+    return onCorrectionList(db, period.area);
+  },
+
+  async run(context) {
+    const { db, employeeIds, process } = context;
+    const scope = await scopeOf(context);
+    const { period } = scope;
+    const control = await readControlRecord(db, period.area, 'share');
+    const open = isOpen(control, period);
+    if (open && !locksInput(control.state)) throw new Refusal(`Payroll area ${period.area} is in correction.`, `Release it again with: payloom process repeat ${process.id}`);
+    await lockPeople(db, employeeIds);
+
+    const before = await currentResults(db, period.id, employeeIds).select(['id', 'employeeId']).execute();
+    const earlier = new Map(before.map(({ id, employeeId }) => [employeeId, id]));
+    const balances = await Balances.load(db, scope, employeeIds);
+    await balances.addResults(before, -1);
+    const calculate = await calculatorFor(db, scope, employeeIds, balances);
+
+    const outcomes = new Outcomes();
+    const results: NewResult[] = [];
+    for (const employeeId of employeeIds) {
+      outcomes.of(employeeId, () => {
+        const supersedes = earlier.get(employeeId);
+        // Someone who turns out not to be due gets an empty result, which takes back the earlier one.
+        const paycheck = calculate(employeeId) ?? (supersedes === undefined ? undefined : noPay);
+        if (!paycheck) return outcomes.add(employeeId, 'not-selected', notEmployed);
+        if (!open) throw new DataFault('PERIOD_CLOSED', `Period ${period.name} is closed.`, `Pay this person in the next period, and end this process: payloom process close ${process.id}`);
+        if ('warning' in paycheck && paycheck.warning) outcomes.add(employeeId, 'provisional', paycheck.warning);
+        balances.add(employeeId, paycheck.lines);
+        results.push({ employeeId, paycheck, supersedes });
+      });
+    }
+
+    await storeResults(db, process.id, scope, results);
+    await balances.store(results.map(({ employeeId }) => employeeId));
+    if (open) {
+      await removeFromCorrectionList(db, period.area, employeeIds);
+      await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
+    }
+    return { outcomes: outcomes.list, container: containerOf(scope, results.map(({ paycheck }) => paycheck)) };
+  },
+
+  async finish(context) {
+    const { period } = await scopeOf(context);
+    const control = await readControlRecord(context.db, period.area, 'update');
+    if (isOpen(control, period) && control.state === 'released') await moveArea(context.db, control, 'checking');
+  },
+
+  async beforeReset(context) {
+    await requireOpen(context.db, (await scopeOf(context)).period);
+  },
+
+  rollback: rollBackResults,
+
+  async digest({ db, process }) {
+    // Results are never edited, so their IDs stand for them.
+    const { digest } = await db
+      .selectFrom('result')
+      .select(sql<string>`count(*) || ' ' || coalesce(sum(hashint8extended(id, 0)), 0)`.as('digest'))
+      .where('processId', '=', process.id)
+      .where('status', '=', 'current')
+      .executeTakeFirstOrThrow();
+    return digest;
+  },
+});

@@ -1,0 +1,27 @@
+import type { Condition, NamedDeadline, Program, Selection } from '../process/program.js';
+import { closePeriod } from './areas/close-period.js';
+import { auditFinding, netPayChangeAbove } from './audit/conditions.js';
+import { prePayAudit } from './audit/program.js';
+import { incorrectAbove } from './engine/incorrect-above.js';
+import { bankCutOff } from './payment-file/effective-date.js';
+import { paymentFile } from './payment-file/program.js';
+import { payroll } from './payroll/program.js';
+import { payrollSimulation } from './payroll/simulation.js';
+import { posting } from './posting/program.js';
+import { prepayments } from './prepayments/program.js';
+import { reconcile } from './reconcile/program.js';
+import { payrollArea } from './selection/payroll-area.js';
+
+export const programs: readonly Program[] = [
+  payroll,
+  payrollSimulation,
+  prePayAudit,
+  prepayments,
+  paymentFile,
+  posting,
+  reconcile,
+  closePeriod,
+];
+export const selections: readonly Selection[] = [payrollArea];
+export const conditions: readonly Condition[] = [incorrectAbove, netPayChangeAbove, auditFinding];
+export const deadlines: Readonly<Record<string, NamedDeadline>> = { 'bank-cut-off': bankCutOff };

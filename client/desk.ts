@@ -1,0 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Runtime } from '../activities/runtime.js';
+import { liveWorkers } from '../activities/workers.js';
+import { Refusal } from '../common/refusal.js';
+import type { Temporal } from './connect.js';
+
+/** What an operator's commands work with. */
+export interface Desk extends Runtime {
+  readonly temporal: Temporal;
+  readonly taskQueue: string;
+}
+
+export function noWorker(taskQueue: string): Refusal {
+  return new Refusal(`No worker is running on the task queue ${taskQueue}.`, 'Start one with: payloom up. On servers of your own: payloom worker');
+}
+
+/** Allows a few seconds for a worker that is starting. */
+export async function requireWorker({ db, taskQueue }: Desk): Promise<void> {
+  for (const deadline = Date.now() + 5000; (await liveWorkers(db, taskQueue)).length === 0; await sleep(200)) {
+    if (Date.now() > deadline) throw noWorker(taskQueue);
+  }
+}

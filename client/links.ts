@@ -1,0 +1,15 @@
+import { processWorkflowId } from '../process/temporal-names.js';
+
+export interface Place {
+  readonly ui: string | undefined;
+  readonly namespace: string;
+  readonly taskQueue: string;
+}
+
+/** A process's page in the Temporal UI, or with no process the list of schedules. */
+export function uiLink({ ui, namespace, taskQueue }: Place, processId: number | null): string {
+  const workflowId = processId === null ? undefined : processWorkflowId(taskQueue, processId);
+  if (!ui) return workflowId ? `workflow ${workflowId}` : 'the schedules';
+  const page = workflowId ? `workflows/${encodeURIComponent(workflowId)}` : 'schedules';
+  return `${ui.replace(/\/$/, '')}/namespaces/${encodeURIComponent(namespace)}/${page}`;
+}

@@ -1,0 +1,132 @@
+import { isGrpcServiceError, ScheduleNotFoundError, type ScheduleSpec } from '@temporalio/client';
+import { instantsOf } from '../activities/instants.js';
+import { activeModel } from '../activities/models/store.js';
+import { payCalendarStarts } from '../activities/schedules/pay-calendar.js';
+import { loadSettings } from '../activities/settings/store.js';
+import { messageOf, Refusal } from '../common/refusal.js';
+import { utcMinute } from '../common/words.js';
+import type { Database } from '../db/schema.js';
+import { withOverrides } from '../process/check-model.js';
+import { millisecondsOf } from '../process/duration.js';
+import { clockChangeHourIn, describeWhen, type Schedule, type When } from '../process/schedule.js';
+import { entryOf, type Settings } from '../process/settings.js';
+import { markdownText } from '../process/temporal-names.js';
+import type { Desk } from './desk.js';
+
+const months = ['JANUARY', 'FEBRUARY', 'MARCH', 'APRIL', 'MAY', 'JUNE', 'JULY', 'AUGUST', 'SEPTEMBER', 'OCTOBER', 'NOVEMBER', 'DECEMBER'] as const;
+
+const idOf = ({ taskQueue }: Desk, name: string) => `${taskQueue}-schedule-${name}`;
+const handleOf = (desk: Desk, name: string) => desk.temporal.schedule.getHandle(idOf(desk, name));
+
+/** The row and the Temporal Schedule are made together: if Temporal refuses, the row is not kept. */
+export async function createSchedule(desk: Desk, name: string, schedule: Schedule): Promise<void> {
+  const settings = await loadSettings(desk.db, desk.vault);
+  const catalog = await desk.catalog(settings);
+  const { selection } = withOverrides((await activeModel(desk.db, schedule.model, catalog)).model, schedule.overrides, catalog);
+  if (typeof selection.parameters.area === 'string') entryOf(settings.areas, selection.parameters.area, 'Payroll area');
+  for (const channel of schedule.notify) entryOf(settings.messages.channels, channel, 'Channel');
+  const spec = await specOf(desk.db, settings, schedule.when);
+  await desk.db.transaction().execute(async (tx) => {
+    const added = await tx.insertInto('schedule').values({ name, definition: JSON.stringify(schedule) }).onConflict((conflict) => conflict.doNothing()).returning('name').executeTakeFirst();
+    if (!added) throw new Refusal(`There is a schedule ${name} already.`, `Give this one another name, or first run: payloom schedule delete ${name}`);
+    await deleteInTemporal(desk, name);
+    await desk.temporal.schedule
+      .create({
+        scheduleId: idOf(desk, name),
+        spec,
+        // Whatever was missed is offered after an outage; the database then starts it once.
+        policies: { overlap: 'BUFFER_ONE', catchupWindow: '365d' },
+        state: { note: `${schedule.model}, ${describeWhen(schedule.when)}` },
+        action: { type: 'startWorkflow', workflowType: 'payloomOccurrence', workflowId: `${desk.taskQueue}-occurrence-${name}`, taskQueue: desk.taskQueue, args: [name], staticSummary: markdownText(`Schedule ${name}`) },
+      })
+      .catch((error) => {
+        const cause = error instanceof Error && isGrpcServiceError(error.cause) ? error.cause.details : messageOf(error);
+        throw new Refusal(`Temporal refused the schedule: ${cause}.`, 'A cron expression has five fields, such as "0 6 * * MON".');
+      });
+  });
+}
+
+async function specOf(db: Database, settings: Settings, when: When): Promise<ScheduleSpec> {
+  switch (when.kind) {
+    case 'interval':
+      return { intervals: [{ every: millisecondsOf(when.every) }] };
+    case 'cron': {
+      const hour = clockChangeHourIn(when.expression, when.timeZone, new Date());
+      if (hour === undefined) return { cronExpressions: [when.expression], timezone: when.timeZone };
+      throw new Refusal(`Clocks in ${when.timeZone} skip or repeat the hour from ${hour}:00 once a year, which would drop or double a start.`, 'Choose another hour, or --time-zone UTC.');
+    }
+    case 'once': {
+      const [instant] = await instantsOf(db, [when.date], when.time, when.timeZone);
+      if (instant && instant > new Date()) return at([instant]);
+      throw new Refusal(`${when.date} ${when.time} ${when.timeZone} is in the past.`, 'Name a later time, or start the process now.');
+    }
+    case 'pay-calendar':
+      return at(await payCalendarStarts(db, settings, when));
+  }
+}
+
+/** Instants are given in UTC, which has no clock changes. */
+function at(instants: readonly Date[]): ScheduleSpec {
+  return {
+    calendars: instants.map((instant) => ({
+      year: instant.getUTCFullYear(),
+      month: months[instant.getUTCMonth()],
+      dayOfMonth: instant.getUTCDate(),
+      hour: instant.getUTCHours(),
+      minute: instant.getUTCMinutes(),
+      second: instant.getUTCSeconds(),
+    })),
+  };
+}
+
+export async function storedSchedules(db: Database, name?: string) {
+  const query = db.selectFrom('schedule').selectAll().orderBy('name');
+  const rows = await (name === undefined ? query : query.where('name', '=', name)).execute();
+  if (name !== undefined && rows.length === 0) throw new Refusal(`There is no schedule ${name}.`, 'See the schedules with: payloom schedule list');
+  return rows.map((row) => ({ name: row.name, ...(row.definition as Schedule) }));
+}
+
+/** Gives the pay-calendar schedules the periods that were just generated. */
+export async function refreshSchedules(desk: Desk): Promise<void> {
+  const settings = await loadSettings(desk.db, desk.vault);
+  for (const { name, when } of await storedSchedules(desk.db)) {
+    if (when.kind !== 'pay-calendar' || !Object.hasOwn(settings.areas, when.area)) continue;
+    const spec = await specOf(desk.db, settings, when);
+    await handleOf(desk, name).update((before) => ({ ...before, spec })).catch(unlessMissing);
+  }
+}
+
+export async function listSchedules(desk: Desk, only?: string) {
+  const views = [];
+  for (const { name, model, when, overrides } of await storedSchedules(desk.db, only)) {
+    const described = await handleOf(desk, name).describe().catch(unlessMissing);
+    const occurrences = await desk.db.selectFrom('occurrence').select(['at', 'processId as process', 'outcome', 'alert']).where('schedule', '=', name).orderBy('at', 'desc').limit(10).execute();
+    const state = described ? (described.state.paused ? 'paused' : 'active') : 'missing in Temporal';
+    views.push({ name, model, area: overrides.selection?.area ?? null, when: describeWhen(when), state, next: (described?.info.nextActionTimes ?? []).slice(0, 5).map(utcMinute), occurrences });
+  }
+  return views;
+}
+
+export async function changeSchedule(desk: Desk, name: string, change: 'pause' | 'resume' | 'trigger' | 'delete'): Promise<void> {
+  await storedSchedules(desk.db, name);
+  const handle = handleOf(desk, name);
+  if (change === 'delete') {
+    await deleteInTemporal(desk, name);
+    await desk.db.deleteFrom('schedule').where('name', '=', name).execute();
+    return;
+  }
+  if (!(await handle.describe().catch(unlessMissing))) throw new Refusal(`Temporal has lost the schedule ${name}.`, `Delete it and create it again: payloom schedule delete ${name}`);
+  if (change === 'pause') return handle.pause();
+  if (change === 'resume') return handle.unpause();
+  await desk.db.updateTable('schedule').set({ triggered: true }).where('name', '=', name).execute();
+  await handle.trigger('BUFFER_ALL');
+}
+
+function deleteInTemporal(desk: Desk, name: string): Promise<void> {
+  return handleOf(desk, name).delete().catch(unlessMissing);
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (error instanceof ScheduleNotFoundError) return undefined;
+  throw error;
+}

@@ -1,0 +1,98 @@
+import { batchControl, batchHeader, entryDetail, fileControl, fileHeader, filler, transactionCodes } from './records.js';
+import { ControlTotals } from './totals.js';
+
+type AccountType = keyof typeof transactionCodes;
+
+export interface AchFile {
+  readonly bankName: string;
+  readonly routingNumber: string;
+  /** The 9 or 10 characters that the bank knows the sender by. */
+  readonly origin: string;
+  readonly originName: string;
+  /** YYYY-MM-DD and HH:MM. */
+  readonly created: { readonly date: string; readonly time: string };
+  readonly modifier: string;
+  readonly lineEnding: 'lf' | 'crlf';
+  /** For a balanced file: the account that each batch is drawn on. */
+  readonly offset?: { readonly accountNumber: string; readonly accountType: AccountType } | undefined;
+}
+
+export interface AchBatch {
+  readonly companyName: string;
+  readonly companyId: string;
+  readonly entryClass: 'PPD' | 'CCD';
+  readonly description: string;
+  readonly effectiveDate: string;
+  /** A page at a time, by trace number. A balanced batch uses the number after the last as well. */
+  readonly entries: AsyncIterable<readonly AchCredit[]> | Iterable<readonly AchCredit[]>;
+}
+
+export interface AchCredit {
+  readonly routingNumber: string;
+  readonly accountNumber: string;
+  readonly accountType: AccountType;
+  /** With two decimals. */
+  readonly amount: string;
+  readonly identification: string;
+  readonly name: string;
+  readonly traceNumber: string;
+}
+
+export const largestEntry = '99999999.99';
+
+/** The file's text, in pieces. */
+export async function* writeAch(file: AchFile, batches: readonly AchBatch[]): AsyncGenerator<string> {
+  let lines = 0;
+  const ending = file.lineEnding === 'crlf' ? '\r\n' : '\n';
+  const emit = (records: readonly string[]) => {
+    lines += records.length;
+    return records.map((record) => record + ending).join('');
+  };
+  const whole = new ControlTotals();
+  yield emit([
+    fileHeader.write({
+      priority: 1,
+      destination: ` ${file.routingNumber}`,
+      origin: file.origin.padStart(10),
+      creationDate: shortDate(file.created.date),
+      creationTime: file.created.time.replace(':', ''),
+      modifier: file.modifier,
+      recordSize: 94,
+      blockingFactor: 10,
+      formatCode: 1,
+      destinationName: file.bankName,
+      originName: file.originName,
+    }),
+  ]);
+  for (const [index, batch] of batches.entries()) for await (const records of batchRecords(file, batch, index + 1, whole)) yield emit(records);
+  const blocks = Math.ceil((lines + 1) / 10);
+  yield emit([fileControl.write({ batches: batches.length, blocks, ...whole }), ...Array<string>(blocks * 10 - lines - 1).fill(filler)]);
+}
+
+async function* batchRecords({ routingNumber, offset }: AchFile, batch: AchBatch, batchNumber: number, whole: ControlTotals): AsyncGenerator<string[]> {
+  const { entries, companyId, ...header } = batch;
+  const repeated = { serviceClass: offset ? 200 : 220, companyId, originatingBank: routingNumber.slice(0, 8), batchNumber };
+  const totals = new ControlTotals();
+  let lastTrace = '0';
+  const entry = (fields: Omit<AchCredit, 'amount'>, side: 'credit' | 'debit', cents: bigint) => {
+    const values = { ...fields, transactionCode: transactionCodes[fields.accountType][side], cents, addendaFollows: 0 };
+    totals.addEntry(values);
+    whole.addEntry(values);
+    lastTrace = fields.traceNumber;
+    return entryDetail.write(values);
+  };
+  yield [batchHeader.write({ ...header, ...repeated, effectiveDate: shortDate(batch.effectiveDate), originatorStatus: 1 })];
+  for await (const page of entries) yield page.map((credit) => entry(credit, 'credit', BigInt(credit.amount.replace('.', ''))));
+  // A total too large for one entry is drawn in several.
+  for (let left = offset ? totals.credits : 0n; offset && left > 0n; left -= largestCents) {
+    const traceNumber = String(BigInt(lastTrace) + 1n);
+    yield [entry({ ...offset, routingNumber, identification: 'OFFSET', name: batch.companyName, traceNumber }, 'debit', left < largestCents ? left : largestCents)];
+  }
+  yield [batchControl.write({ ...repeated, ...totals })];
+}
+
+const largestCents = BigInt(largestEntry.replace('.', ''));
+
+function shortDate(date: string): string {
+  return date.slice(2).replaceAll('-', '');
+}

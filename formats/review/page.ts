@@ -1,0 +1,108 @@
+import { Decimal } from 'decimal.js';
+import { counted, grouped, people, utcMinute } from '../../common/words.js';
+import { type Html, html } from '../html.js';
+import type { Review } from './review.js';
+import { style } from './style.js';
+
+type Pay = NonNullable<Review['pay']>;
+type Cell = Html | string | number | null;
+
+/** One page that needs no other file and runs no script. */
+export function reviewPage(review: Review): string {
+  const { pay, name, process, step, deadline } = review;
+  return html`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>Review: ${name}</title>
+<style>${style}</style>
+<h1>Review: ${name}</h1>
+<p class="soft">Process ${process}, started by ${review.startedBy}.
+${pay && `${pay.company}, ${pay.period.startDate} to ${pay.period.endDate}. The money arrives on ${pay.arrives}.`}</p>
+<div class="decision">
+<p><strong>${pay ? `Continuing lets ${pay.currency} ${grouped(pay.toRelease)} go on for ${people(review.waiting)}.` : `${people(review.waiting)} wait here.`}</strong></p>
+<p>It waits at <b>${step}</b>. ${review.reason} ${review.instructions} ${deadline && html`Due by <b>${utcMinute(deadline)}</b>.`}</p>
+${review.notes.map((note) => html`<p class="warning">${note}</p>`)}
+<p>To approve exactly these results: <code>payloom process continue ${process} --step ${step} --digest ${review.digest}</code></p>
+</div>
+${tiles(review)}
+${troubles(review)}
+${pay && movements(pay)}
+${findings(review)}
+</html>
+`.text;
+}
+
+function tiles({ pay, incorrect, selected, findingCounts }: Review): Html {
+  const tile = (title: string, figure: Cell, note: string, tone = '') => html`<div class="tile"><span class="soft">${title}</span><b class="${tone}">${figure}</b><span class="soft">${note}</span></div>`;
+  const total = (title: string, key: 'people' | 'gross' | 'net') =>
+    pay && tile(title, grouped(pay.now[key]), pay.before ? `${percent(pay.now[key], pay.before[key])} on ${grouped(pay.before[key])}` : 'no earlier period');
+  const critical = findingCounts.filter(({ severity }) => severity === 'critical');
+  return html`<div class="tiles">${total('Calculated', 'people')}${total('Gross pay', 'gross')}${total('Net pay', 'net')}
+${tile('Incorrect', grouped(incorrect), `of ${people(selected)}`, incorrect > 0 ? 'incorrect' : '')}
+${tile('Findings', grouped(countOf(findingCounts)), `${grouped(countOf(critical))} critical`, critical.length > 0 ? 'critical' : '')}</div>`;
+}
+
+function troubles({ people: listed, incorrect, process }: Review): Html {
+  if (listed.length === 0) return html`<h2>Nobody is incorrect</h2>`;
+  const rows = listed.map((one) => [one.employeeNumber, one.name, html`<span class="${one.status}">${one.status}</span> in ${one.step}`, one.message, one.remedy]);
+  return html`<h2>Incorrect and provisional people</h2>
+<p class="soft">The incorrect (${grouped(incorrect)}) are not paid until they are mended and the process is repeated. The provisional go on. The whole list: <code>payloom process people ${process}</code></p>
+${table(['Number', 'Name', 'Status', 'Why', 'What to do'], rows)}`;
+}
+
+function movements({ before, moves, movers, wageTypes }: Pay): Html {
+  if (!before) return html`<h2>By wage type</h2>${table(['Wage type', '>This period', ''], withBars(wageTypes.map(({ label, now }) => [[label, grouped(now)], now])))}`;
+  const causes = { new: 'Not paid last period', gone: 'Paid last period, not now', more: 'Paid more', less: 'Paid less' };
+  const byCause = Object.entries(causes).flatMap(([kind, label]) => moves.filter((move) => move.kind === kind).map((move): Barred => [[label, grouped(move.people), signed(move.amount)], move.amount]));
+  const compared = (labels: Cell[], { now, before: earlier }: { now: string; before: string }): Barred => {
+    const change = new Decimal(now).minus(earlier).toFixed(2);
+    return [[...labels, grouped(earlier), grouped(now), signed(change)], change];
+  };
+  const columns = ['>Last period', '>This period', '>Change', ''];
+  return html`<h2>What moved net pay</h2>
+${byCause.length > 0 ? table(['Who', '>People', '>Change', ''], withBars(byCause)) : html`<p>Everyone's net pay is the same as last period.</p>`}
+<h2>By wage type</h2>
+${table(['Wage type', ...columns], withBars(wageTypes.map((type) => compared([type.label], type))))}
+${movers.length > 0 && html`<h2>Largest changes in net pay</h2>${table(['Number', 'Name', ...columns], withBars(movers.map((one) => compared([one.employeeNumber, one.name], one))))}`}`;
+}
+
+function findings({ findings: listed, findingCounts, process }: Review): Html {
+  if (listed.length === 0) return html`<h2>The audit has no findings</h2>`;
+  const total = countOf(findingCounts);
+  return html`<h2>${counted(total, 'audit finding')}</h2>
+<p>${findingCounts.map(({ code, count, severity }, index) => html`${index > 0 && ' · '}<span class="${severity}">${grouped(count)} ${code.toLowerCase().replaceAll('_', ' ')}</span>`)}</p>
+${table(['Severity', 'Number', 'Name', 'Finding'], listed.map((one) => [html`<span class="${one.severity}">${one.severity}</span>`, one.employeeNumber, one.name, one.message]))}
+${total > listed.length && html`<p class="soft">These are the ${listed.length} most serious. All of them: <code>payloom process findings ${process}</code></p>`}`;
+}
+
+/** A row, and the amount that its bar stands for. */
+type Barred = [cells: Cell[], amount: string];
+
+function withBars(rows: readonly Barred[]): Cell[][] {
+  const largest = Decimal.max('0.01', ...rows.map(([, amount]) => new Decimal(amount).abs()));
+  return rows.map(([cells, amount]) => {
+    const width = new Decimal(amount).abs().times(50).dividedBy(largest);
+    return [...cells, html`<div class="bar">${!width.isZero() && html`<i class="${amount.startsWith('-') ? 'down' : 'up'}" style="width: ${width.toFixed(1)}%"></i>`}</div>`];
+  });
+}
+
+/** A heading that starts with ">" has numbers under it. */
+function table(headings: readonly string[], rows: readonly Cell[][]): Html {
+  const kind = (column: number) => (headings[column]?.startsWith('>') ? 'number' : '');
+  return html`<table><tr>${headings.map((heading, column) => html`<th class="${kind(column)}">${heading.replace('>', '')}</th>`)}</tr>
+${rows.map((row) => html`<tr>${row.map((cell, column) => html`<td class="${kind(column)}">${cell}</td>`)}</tr>\n`)}</table>`;
+}
+
+function countOf(counts: Review['findingCounts']): number {
+  return counts.reduce((total, { count }) => total + count, 0);
+}
+
+function signed(amount: string): string {
+  return (new Decimal(amount).greaterThan(0) ? '+' : '') + grouped(amount);
+}
+
+function percent(now: string | number, before: string | number): string {
+  return new Decimal(before).isZero() ? 'up' : `${signed(new Decimal(now).minus(before).times(100).dividedBy(before).toFixed(1))}%`;
+}

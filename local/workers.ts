@@ -1,0 +1,27 @@
+import { join } from 'node:path';
+import { liveWorkers } from '../activities/workers.js';
+import { packagePath } from '../common/files.js';
+import type { Database } from '../db/schema.js';
+import { startDaemon, stopDaemon } from './daemon.js';
+import type { Environment } from './environment.js';
+import { readStackState, updateStackState } from './stack-state.js';
+
+/** Starts the home's workers afresh, so that they load the plug-ins as they are now. */
+export async function restartWorkers(environment: Environment, db: Database, processes: number): Promise<void> {
+  const { taskQueue, cwd, variables } = environment;
+  const home = environment.ensureHome();
+  await stopDaemon(readStackState(home).workers, 'SIGTERM');
+  const before = await liveWorkers(db, taskQueue);
+  await startDaemon({
+    name: 'The workers',
+    command: process.execPath,
+    args: [packagePath('dist/cli/main.js'), 'worker', '--processes', String(processes)],
+    options: { cwd, env: { ...variables, PAYLOOM_HOME: home } },
+    log: join(home, 'logs/worker.log'),
+    remember: (workers) => updateStackState(home, { workers }),
+    probe: async () => {
+      const started = (await liveWorkers(db, taskQueue)).filter((identity) => !before.includes(identity));
+      if (started.length < processes) throw new Error('Not yet signed in.');
+    },
+  });
+}

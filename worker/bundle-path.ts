@@ -1,0 +1,3 @@
+import { packagePath } from '../common/files.js';
+
+export const bundlePath = packagePath('dist/worker/workflow-bundle.js');

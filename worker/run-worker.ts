@@ -1,0 +1,67 @@
+import { hostname } from 'node:os';
+import { NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { loadCatalog } from '../activities/catalog.js';
+import { publicCause } from '../activities/engine/faults.js';
+import { createActivities } from '../activities/index.js';
+import { loadSettings } from '../activities/settings/store.js';
+import { signIn, signInEvery, signOut } from '../activities/workers.js';
+import { connectTemporal, temporalConfig } from '../client/connect.js';
+import { uiLink } from '../client/links.js';
+import { registerSearchAttributes } from '../client/search-attributes.js';
+import { messageOf } from '../common/refusal.js';
+import { connectDatabase } from '../db/connect.js';
+import { requireCurrentSchema } from '../db/migrate.js';
+import type { Environment } from '../local/environment.js';
+import { bundlePath } from './bundle-path.js';
+import { log } from './log.js';
+
+const activitySlots = 8;
+
+/** Runs one worker in this process until SIGTERM or SIGINT, which let the sets in flight finish. */
+export async function runWorker(environment: Environment): Promise<void> {
+  const { taskQueue, temporalVariables, temporalUi, variables } = environment;
+  Runtime.install({ logger: log, telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } } });
+  const db = await connectDatabase(environment.databaseUrl, activitySlots + 1);
+  try {
+    await requireCurrentSchema(db);
+    const runtime = { db, vault: environment.vault(), catalog: loadCatalog };
+    await loadCatalog(await loadSettings(db, runtime.vault));
+    const client = await connectTemporal(temporalVariables);
+    await registerSearchAttributes(client)
+      .catch((error) => log.warn('The search attributes could not be checked', { cause: messageOf(error) }))
+      .finally(() => client.connection.close());
+
+    const { connectionOptions, namespace } = temporalConfig(temporalVariables);
+    const connection = await NativeConnection.connect(connectionOptions);
+    const identity = `${process.pid}@${hostname()}`;
+    const worker = await Worker.create({
+      connection,
+      namespace,
+      taskQueue,
+      identity,
+      workflowBundle: { codePath: bundlePath },
+      activities: createActivities(runtime, { variables, taskQueue, link: (processId) => uiLink({ ui: temporalUi, namespace, taskQueue }, processId) }),
+      maxConcurrentActivityTaskExecutions: activitySlots,
+      maxCachedWorkflows: 100,
+      maxHeartbeatThrottleInterval: '3s',
+      // How long a workflow waits for a worker that may have died before another takes over.
+      stickyQueueScheduleToStartTimeout: '3s',
+      shutdownGraceTime: '20s',
+    });
+    let signing = signIn(db, identity, taskQueue);
+    await signing;
+    const signingIn = setInterval(() => {
+      signing = signIn(db, identity, taskQueue).catch((error) => log.warn('PostgreSQL does not answer', { cause: publicCause(error) }));
+    }, signInEvery);
+    try {
+      await worker.run();
+    } finally {
+      clearInterval(signingIn);
+      await signing;
+      await signOut(db, identity).catch(() => {});
+      await connection.close();
+    }
+  } finally {
+    await db.destroy();
+  }
+}

@@ -1,0 +1,43 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { packagePath } from '../common/files.js';
+import type { Environment } from '../local/environment.js';
+
+/**
+ * Keeps several worker processes running, because one Node process calculates on one core. A worker that dies is
+ * replaced. Gives false if one could not start at all.
+ */
+export async function superviseWorkers({ variables, cwd }: Environment, count: number): Promise<boolean> {
+  const children = new Set<ChildProcess>();
+  let [stopping, sound] = [false, true];
+  const stop = () => {
+    stopping = true;
+    for (const child of children) child.kill('SIGTERM');
+  };
+  process.on('SIGTERM', stop).on('SIGINT', stop);
+
+  async function keepOne(): Promise<void> {
+    for (let first = true; !stopping; first = false) {
+      const child = fork(packagePath('dist/cli/main.js'), ['worker', '--processes', '1'], { cwd, env: variables });
+      children.add(child);
+      const startedAt = Date.now();
+      const [code] = await once(child, 'exit');
+      children.delete(child);
+      if (first && code === 1 && Date.now() - startedAt < 20_000) {
+        sound = false;
+        stop();
+      }
+      if (!stopping) await sleep(1000);
+    }
+  }
+
+  await Promise.all(Array.from({ length: count }, keepOne));
+  return sound;
+}
+
+/** A worker whose supervisor was killed ends with it. Its sets are tried again elsewhere. */
+export function endWithSupervisor(): void {
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  process.channel?.unref();
+}

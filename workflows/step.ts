@@ -1,0 +1,36 @@
+import { continueAsNew } from '@temporalio/workflow';
+import type { RunOrder } from '../activities/index.js';
+import { activities, causeOf } from './activities.js';
+
+/** Each set adds about six events. */
+const setsPerHistory = 600;
+
+/** One run of a step: an activity for each set, a few at a time, and then its files. */
+export async function payloomStep(processId: number, order: RunOrder): Promise<void> {
+  const { runId, step, sets, retry } = order;
+  const lastSet = Math.min(sets, order.firstSet + setsPerHistory - 1);
+  let nextSet = order.firstSet;
+  let halted = false;
+
+  async function lane(): Promise<void> {
+    while (!halted && nextSet <= lastSet) {
+      const set = { runId, set: nextSet++ };
+      const summary = `${step}: set ${set.set} of ${sets}`;
+      try {
+        // Without eager dispatch the sets spread over all workers.
+        const { halt } = await activities(summary, { retry, allowEagerDispatch: false }).runSet(set);
+        halted ||= halt;
+      } catch (error) {
+        await activities(`${summary} failed`).failSet(set, causeOf(error));
+      }
+    }
+  }
+
+  await Promise.all(Array.from({ length: order.parallel }, lane));
+  if (!halted && nextSet <= sets) return continueAsNew<typeof payloomStep>(processId, { ...order, firstSet: nextSet });
+  try {
+    await activities(`${step}: write files`, { retry }).exportFiles(processId, step);
+  } catch (error) {
+    await activities(`${step} failed`).failRun(runId, causeOf(error));
+  }
+}
