@@ -16,7 +16,11 @@ export const definePlugin = (plugin: Plugin): Plugin => plugin;
 const loaded = new Map<string, Catalog>();
 
 /** The standard plug-ins and the user's own. A module is loaded once in the life of a worker. */
-export async function loadCatalog({ plugins: paths }: { readonly plugins: readonly string[] }): Promise<Catalog> {
+export async function loadCatalog({
+  plugins: paths,
+}: {
+  readonly plugins: readonly string[];
+}): Promise<Catalog> {
   const key = JSON.stringify(paths);
   const known = loaded.get(key);
   if (known) return known;
@@ -33,16 +37,31 @@ export async function loadCatalog({ plugins: paths }: { readonly plugins: readon
 }
 
 async function loadPlugin(path: string): Promise<Plugin> {
-  if (!existsSync(path)) throw new Refusal(`The plug-in module ${path} does not exist.`, 'Correct it under plugins in payloom.yaml.');
+  if (!existsSync(path))
+    throw new Refusal(
+      `The plug-in module ${path} does not exist.`,
+      'Correct it under plugins in payloom.yaml.',
+    );
   const { createJiti } = await import('jiti');
   // The alias lets a module import 'payloom' from anywhere, with nothing installed beside it.
-  const jiti = createJiti(import.meta.url, { alias: { payloom: packagePath('dist/index.js') }, fsCache: false });
-  const plugin = await jiti.import<Plugin | undefined>(path, { default: true }).catch((error) => {
-    throw new Refusal(`The plug-in module ${path} cannot be loaded: ${messageOf(error)}`, 'Mend it, and run: payloom up');
+  const jiti = createJiti(import.meta.url, {
+    alias: { payloom: packagePath('dist/index.js') },
+    fsCache: false,
   });
-  const parts = [plugin?.programs, plugin?.selections, plugin?.conditions].flatMap((list): readonly Partial<Program | Selection | Condition>[] => list ?? []);
+  const plugin = await jiti.import<Plugin | undefined>(path, { default: true }).catch((error) => {
+    throw new Refusal(
+      `The plug-in module ${path} cannot be loaded: ${messageOf(error)}`,
+      'Mend it, and run: payloom up',
+    );
+  });
+  const parts = [plugin?.programs, plugin?.selections, plugin?.conditions].flatMap(
+    (list): readonly Partial<Program | Selection | Condition>[] => list ?? [],
+  );
   if (plugin && parts.length > 0 && parts.every((part) => part.name && part.parameters)) return plugin;
-  throw new Refusal(`${path} does not export a plug-in.`, 'End it with: export default definePlugin({ programs: [...] }), and give each part a name and parameters.');
+  throw new Refusal(
+    `${path} does not export a plug-in.`,
+    'End it with: export default definePlugin({ programs: [...] }), and give each part a name and parameters.',
+  );
 }
 
 function byName<Part extends { readonly name: string }>(parts: readonly Part[]): Map<string, Part> {

@@ -18,18 +18,27 @@ export function createActivities(runtime: Runtime, post: Post) {
   const attempt = () => Context.current().info.attempt;
   return {
     advance: activity((processId: number, endedRunIds: number[]) => advance(runtime, processId, endedRunIds)),
-    applyCommand: activity((processId: number, commandId: number) => applyCommand(runtime, processId, commandId)),
+    applyCommand: activity((processId: number, commandId: number) =>
+      applyCommand(runtime, processId, commandId),
+    ),
     runSet: activity((set: SetReference) => runSet(runtime, set, attempt()), { refusalIsFinal: true }),
     failSet: activity((set: SetReference, cause: string) => failSet(runtime.db, set, cause)),
     failRun: activity((runId: number, cause: string) => failRun(runtime.db, runId, cause)),
     exportFiles: activity((processId: number, stepId: string) => exportFiles(runtime, processId, stepId)),
-    deliverMessage: activity((id: number, attempts: number) => deliverMessage(runtime, post, id, attempt() >= attempts)),
-    startOccurrence: activity((schedule: string, id: string, scheduledAt: number) => startOccurrence(runtime, schedule, id, new Date(scheduledAt))),
+    deliverMessage: activity((id: number, attempts: number) =>
+      deliverMessage(runtime, post, id, attempt() >= attempts),
+    ),
+    startOccurrence: activity((schedule: string, id: string, scheduledAt: number) =>
+      startOccurrence(runtime, schedule, id, new Date(scheduledAt)),
+    ),
   };
 }
 
 /** Heartbeats while it works, and lets no error reach Temporal that could hold personal data. */
-function activity<Args extends unknown[], Result>(work: (...args: Args) => Promise<Result>, { refusalIsFinal = false } = {}) {
+function activity<Args extends unknown[], Result>(
+  work: (...args: Args) => Promise<Result>,
+  { refusalIsFinal = false } = {},
+) {
   return async (...args: Args): Promise<Result> => {
     const context = Context.current();
     const heartbeat = setInterval(() => context.heartbeat(), 2000);
@@ -37,7 +46,11 @@ function activity<Args extends unknown[], Result>(work: (...args: Args) => Promi
       return await work(...args);
     } catch (error) {
       const type = isRefusal(error) ? 'Refusal' : 'TechnicalFault';
-      throw ApplicationFailure.create({ message: publicCause(error), type, nonRetryable: refusalIsFinal && isRefusal(error) });
+      throw ApplicationFailure.create({
+        message: publicCause(error),
+        type,
+        nonRetryable: refusalIsFinal && isRefusal(error),
+      });
     } finally {
       clearInterval(heartbeat);
     }

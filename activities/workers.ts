@@ -5,15 +5,30 @@ import type { Database } from '../db/schema.js';
 export const signInEvery = 2000;
 
 export async function signIn(db: Database, identity: string, taskQueue: string): Promise<void> {
-  await db.insertInto('worker').values({ identity, taskQueue, seenAt: sql`now()` }).onConflict((conflict) => conflict.column('identity').doUpdateSet({ taskQueue, seenAt: sql`now()` })).execute();
+  await db
+    .insertInto('worker')
+    .values({ identity, taskQueue, seenAt: sql`now()` })
+    .onConflict((conflict) => conflict.column('identity').doUpdateSet({ taskQueue, seenAt: sql`now()` }))
+    .execute();
 }
 
 /** Also forgets workers that died long ago. */
 export async function signOut(db: Database, identity: string): Promise<void> {
-  await db.deleteFrom('worker').where(({ or, eb }) => or([eb('identity', '=', identity), eb('seenAt', '<', sql<Date>`now() - interval '1 day'`)])).execute();
+  await db
+    .deleteFrom('worker')
+    .where(({ or, eb }) =>
+      or([eb('identity', '=', identity), eb('seenAt', '<', sql<Date>`now() - interval '1 day'`)]),
+    )
+    .execute();
 }
 
 export async function liveWorkers(db: Database, taskQueue: string): Promise<string[]> {
-  const rows = await db.selectFrom('worker').select('identity').where('taskQueue', '=', taskQueue).where('seenAt', '>', sql<Date>`now() - interval '10 seconds'`).orderBy('identity').execute();
+  const rows = await db
+    .selectFrom('worker')
+    .select('identity')
+    .where('taskQueue', '=', taskQueue)
+    .where('seenAt', '>', sql<Date>`now() - interval '10 seconds'`)
+    .orderBy('identity')
+    .execute();
   return rows.map(({ identity }) => identity);
 }

@@ -11,12 +11,19 @@ export interface Desk extends Runtime {
 }
 
 export function noWorker(taskQueue: string): Refusal {
-  return new Refusal(`No worker is running on the task queue ${taskQueue}.`, 'Start one with: payloom up. On servers of your own: payloom worker');
+  return new Refusal(
+    `No worker is running on the task queue ${taskQueue}.`,
+    'Start one with: payloom up. On servers of your own: payloom worker',
+  );
 }
 
 /** Allows a few seconds for a worker that is starting. */
 export async function requireWorker({ db, taskQueue }: Desk): Promise<void> {
-  for (const deadline = Date.now() + 5000; (await liveWorkers(db, taskQueue)).length === 0; await sleep(200)) {
+  for (
+    const deadline = Date.now() + 5000;
+    (await liveWorkers(db, taskQueue)).length === 0;
+    await sleep(200)
+  ) {
     if (Date.now() > deadline) throw noWorker(taskQueue);
   }
 }

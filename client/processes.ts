@@ -1,36 +1,62 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WithStartWorkflowOperation, WorkflowNotFoundError } from '@temporalio/client';
-import { applyCommand, commandOutcome, giveCommand, withdrawCommand } from '../activities/engine/commands/dispatch.js';
+import {
+  applyCommand,
+  commandOutcome,
+  giveCommand,
+  withdrawCommand,
+} from '../activities/engine/commands/dispatch.js';
 import { type ProcessRow, readProcess } from '../activities/engine/live-process.js';
 import { createProcess, type StartRequest } from '../activities/engine/start.js';
 import { liveWorkers } from '../activities/workers.js';
 import { messageOf, Refusal } from '../common/refusal.js';
 import type { Request } from '../process/commands.js';
-import { commandUpdateName, processSummary, processWorkflowId, wakeSignalName } from '../process/temporal-names.js';
+import {
+  commandUpdateName,
+  processSummary,
+  processWorkflowId,
+  wakeSignalName,
+} from '../process/temporal-names.js';
 import { type Desk, noWorker, requireWorker } from './desk.js';
 
 const workflowType = 'payloomProcess';
 
 function workflowOf({ taskQueue }: Desk, process: ProcessRow) {
-  return { workflowId: processWorkflowId(taskQueue, process.id), taskQueue, args: [process.id], staticSummary: processSummary(process) };
+  return {
+    workflowId: processWorkflowId(taskQueue, process.id),
+    taskQueue,
+    args: [process.id],
+    staticSummary: processSummary(process),
+  };
 }
 
 export async function startProcess(desk: Desk, request: StartRequest): Promise<number> {
   await requireWorker(desk);
   const process = await desk.db.transaction().execute((tx) => createProcess(desk, tx, request));
   await wake(desk, process).catch((error) => {
-    throw new Refusal(`Process ${process.id} is recorded, but Temporal did not take it: ${messageOf(error)}`, `Once Temporal answers, run: payloom process repeat ${process.id}`);
+    throw new Refusal(
+      `Process ${process.id} is recorded, but Temporal did not take it: ${messageOf(error)}`,
+      `Once Temporal answers, run: payloom process repeat ${process.id}`,
+    );
   });
   return process.id;
 }
 
 /** Starts the process's workflow, unless it is running. */
 async function wake(desk: Desk, process: ProcessRow): Promise<void> {
-  await withDeadline(desk, () => desk.temporal.workflow.signalWithStart(workflowType, { ...workflowOf(desk, process), signal: wakeSignalName, signalArgs: [] }));
+  await withDeadline(desk, () =>
+    desk.temporal.workflow.signalWithStart(workflowType, {
+      ...workflowOf(desk, process),
+      signal: wakeSignalName,
+      signalArgs: [],
+    }),
+  );
 }
 
 export async function hasWorkflow(desk: Desk, processId: number): Promise<boolean> {
-  return withDeadline(desk, () => desk.temporal.workflow.getHandle(processWorkflowId(desk.taskQueue, processId)).describe()).then(
+  return withDeadline(desk, () =>
+    desk.temporal.workflow.getHandle(processWorkflowId(desk.taskQueue, processId)).describe(),
+  ).then(
     ({ status }) => status.name === 'RUNNING',
     (error) => (error instanceof WorkflowNotFoundError ? false : Promise.reject(error)),
   );
@@ -48,16 +74,26 @@ export async function commandProcess(desk: Desk, processId: number, request: Req
   const commandId = await giveCommand(desk, processId, request);
   // A closed process has no workflow, and deleting it starts no work.
   if (request.kind === 'delete') await applyCommand(desk, processId, commandId);
-  else await deliver(desk, process, commandId).catch(async (error) => ((await withdrawCommand(db, commandId)) ? Promise.reject(error) : undefined));
+  else
+    await deliver(desk, process, commandId).catch(async (error) =>
+      (await withdrawCommand(db, commandId)) ? Promise.reject(error) : undefined,
+    );
   return commandOutcome(db, commandId);
 }
 
 async function deliver(desk: Desk, process: ProcessRow, commandId: number): Promise<void> {
   await requireWorker(desk);
   const abort = new AbortController();
-  const startWorkflowOperation = new WithStartWorkflowOperation(workflowType, { ...workflowOf(desk, process), workflowIdConflictPolicy: 'USE_EXISTING' });
+  const startWorkflowOperation = new WithStartWorkflowOperation(workflowType, {
+    ...workflowOf(desk, process),
+    workflowIdConflictPolicy: 'USE_EXISTING',
+  });
   const update = desk.temporal.withAbortSignal(abort.signal, () =>
-    desk.temporal.workflow.executeUpdateWithStart(commandUpdateName, { args: [commandId], updateId: `command-${commandId}`, startWorkflowOperation }),
+    desk.temporal.workflow.executeUpdateWithStart(commandUpdateName, {
+      args: [commandId],
+      updateId: `command-${commandId}`,
+      startWorkflowOperation,
+    }),
   );
   const watch = async () => {
     do await sleep(2000, undefined, { signal: abort.signal });

@@ -13,7 +13,20 @@ import { entryOf, type Settings } from '../process/settings.js';
 import { markdownText } from '../process/temporal-names.js';
 import type { Desk } from './desk.js';
 
-const months = ['JANUARY', 'FEBRUARY', 'MARCH', 'APRIL', 'MAY', 'JUNE', 'JULY', 'AUGUST', 'SEPTEMBER', 'OCTOBER', 'NOVEMBER', 'DECEMBER'] as const;
+const months = [
+  'JANUARY',
+  'FEBRUARY',
+  'MARCH',
+  'APRIL',
+  'MAY',
+  'JUNE',
+  'JULY',
+  'AUGUST',
+  'SEPTEMBER',
+  'OCTOBER',
+  'NOVEMBER',
+  'DECEMBER',
+] as const;
 
 const idOf = ({ taskQueue }: Desk, name: string) => `${taskQueue}-schedule-${name}`;
 const handleOf = (desk: Desk, name: string) => desk.temporal.schedule.getHandle(idOf(desk, name));
@@ -22,13 +35,27 @@ const handleOf = (desk: Desk, name: string) => desk.temporal.schedule.getHandle(
 export async function createSchedule(desk: Desk, name: string, schedule: Schedule): Promise<void> {
   const settings = await loadSettings(desk.db, desk.vault);
   const catalog = await desk.catalog(settings);
-  const { selection } = withOverrides((await activeModel(desk.db, schedule.model, catalog)).model, schedule.overrides, catalog);
-  if (typeof selection.parameters.area === 'string') entryOf(settings.areas, selection.parameters.area, 'Payroll area');
+  const { selection } = withOverrides(
+    (await activeModel(desk.db, schedule.model, catalog)).model,
+    schedule.overrides,
+    catalog,
+  );
+  if (typeof selection.parameters.area === 'string')
+    entryOf(settings.areas, selection.parameters.area, 'Payroll area');
   for (const channel of schedule.notify) entryOf(settings.messages.channels, channel, 'Channel');
   const spec = await specOf(desk.db, settings, schedule.when);
   await desk.db.transaction().execute(async (tx) => {
-    const added = await tx.insertInto('schedule').values({ name, definition: JSON.stringify(schedule) }).onConflict((conflict) => conflict.doNothing()).returning('name').executeTakeFirst();
-    if (!added) throw new Refusal(`There is a schedule ${name} already.`, `Give this one another name, or first run: payloom schedule delete ${name}`);
+    const added = await tx
+      .insertInto('schedule')
+      .values({ name, definition: JSON.stringify(schedule) })
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('name')
+      .executeTakeFirst();
+    if (!added)
+      throw new Refusal(
+        `There is a schedule ${name} already.`,
+        `Give this one another name, or first run: payloom schedule delete ${name}`,
+      );
     await deleteInTemporal(desk, name);
     await desk.temporal.schedule
       .create({
@@ -37,11 +64,22 @@ export async function createSchedule(desk: Desk, name: string, schedule: Schedul
         // Whatever was missed is offered after an outage; the database then starts it once.
         policies: { overlap: 'BUFFER_ONE', catchupWindow: '365d' },
         state: { note: `${schedule.model}, ${describeWhen(schedule.when)}` },
-        action: { type: 'startWorkflow', workflowType: 'payloomOccurrence', workflowId: `${desk.taskQueue}-occurrence-${name}`, taskQueue: desk.taskQueue, args: [name], staticSummary: markdownText(`Schedule ${name}`) },
+        action: {
+          type: 'startWorkflow',
+          workflowType: 'payloomOccurrence',
+          workflowId: `${desk.taskQueue}-occurrence-${name}`,
+          taskQueue: desk.taskQueue,
+          args: [name],
+          staticSummary: markdownText(`Schedule ${name}`),
+        },
       })
       .catch((error) => {
-        const cause = error instanceof Error && isGrpcServiceError(error.cause) ? error.cause.details : messageOf(error);
-        throw new Refusal(`Temporal refused the schedule: ${cause}.`, 'A cron expression has five fields, such as "0 6 * * MON".');
+        const cause =
+          error instanceof Error && isGrpcServiceError(error.cause) ? error.cause.details : messageOf(error);
+        throw new Refusal(
+          `Temporal refused the schedule: ${cause}.`,
+          'A cron expression has five fields, such as "0 6 * * MON".',
+        );
       });
   });
 }
@@ -53,12 +91,18 @@ async function specOf(db: Database, settings: Settings, when: When): Promise<Sch
     case 'cron': {
       const hour = clockChangeHourIn(when.expression, when.timeZone, new Date());
       if (hour === undefined) return { cronExpressions: [when.expression], timezone: when.timeZone };
-      throw new Refusal(`Clocks in ${when.timeZone} skip or repeat the hour from ${hour}:00 once a year, which would drop or double a start.`, 'Choose another hour, or --time-zone UTC.');
+      throw new Refusal(
+        `Clocks in ${when.timeZone} skip or repeat the hour from ${hour}:00 once a year, which would drop or double a start.`,
+        'Choose another hour, or --time-zone UTC.',
+      );
     }
     case 'once': {
       const [instant] = await instantsOf(db, [when.date], when.time, when.timeZone);
       if (instant && instant > new Date()) return at([instant]);
-      throw new Refusal(`${when.date} ${when.time} ${when.timeZone} is in the past.`, 'Name a later time, or start the process now.');
+      throw new Refusal(
+        `${when.date} ${when.time} ${when.timeZone} is in the past.`,
+        'Name a later time, or start the process now.',
+      );
     }
     case 'pay-calendar':
       return at(await payCalendarStarts(db, settings, when));
@@ -82,7 +126,8 @@ function at(instants: readonly Date[]): ScheduleSpec {
 export async function storedSchedules(db: Database, name?: string) {
   const query = db.selectFrom('schedule').selectAll().orderBy('name');
   const rows = await (name === undefined ? query : query.where('name', '=', name)).execute();
-  if (name !== undefined && rows.length === 0) throw new Refusal(`There is no schedule ${name}.`, 'See the schedules with: payloom schedule list');
+  if (name !== undefined && rows.length === 0)
+    throw new Refusal(`There is no schedule ${name}.`, 'See the schedules with: payloom schedule list');
   return rows.map((row) => ({ name: row.name, ...(row.definition as Schedule) }));
 }
 
@@ -92,7 +137,9 @@ export async function refreshSchedules(desk: Desk): Promise<void> {
   for (const { name, when } of await storedSchedules(desk.db)) {
     if (when.kind !== 'pay-calendar' || !Object.hasOwn(settings.areas, when.area)) continue;
     const spec = await specOf(desk.db, settings, when);
-    await handleOf(desk, name).update((before) => ({ ...before, spec })).catch(unlessMissing);
+    await handleOf(desk, name)
+      .update((before) => ({ ...before, spec }))
+      .catch(unlessMissing);
   }
 }
 
@@ -100,14 +147,32 @@ export async function listSchedules(desk: Desk, only?: string) {
   const views = [];
   for (const { name, model, when, overrides } of await storedSchedules(desk.db, only)) {
     const described = await handleOf(desk, name).describe().catch(unlessMissing);
-    const occurrences = await desk.db.selectFrom('occurrence').select(['at', 'processId as process', 'outcome', 'alert']).where('schedule', '=', name).orderBy('at', 'desc').limit(10).execute();
+    const occurrences = await desk.db
+      .selectFrom('occurrence')
+      .select(['at', 'processId as process', 'outcome', 'alert'])
+      .where('schedule', '=', name)
+      .orderBy('at', 'desc')
+      .limit(10)
+      .execute();
     const state = described ? (described.state.paused ? 'paused' : 'active') : 'missing in Temporal';
-    views.push({ name, model, area: overrides.selection?.area ?? null, when: describeWhen(when), state, next: (described?.info.nextActionTimes ?? []).slice(0, 5).map(utcMinute), occurrences });
+    views.push({
+      name,
+      model,
+      area: overrides.selection?.area ?? null,
+      when: describeWhen(when),
+      state,
+      next: (described?.info.nextActionTimes ?? []).slice(0, 5).map(utcMinute),
+      occurrences,
+    });
   }
   return views;
 }
 
-export async function changeSchedule(desk: Desk, name: string, change: 'pause' | 'resume' | 'trigger' | 'delete'): Promise<void> {
+export async function changeSchedule(
+  desk: Desk,
+  name: string,
+  change: 'pause' | 'resume' | 'trigger' | 'delete',
+): Promise<void> {
   await storedSchedules(desk.db, name);
   const handle = handleOf(desk, name);
   if (change === 'delete') {
@@ -115,7 +180,11 @@ export async function changeSchedule(desk: Desk, name: string, change: 'pause' |
     await desk.db.deleteFrom('schedule').where('name', '=', name).execute();
     return;
   }
-  if (!(await handle.describe().catch(unlessMissing))) throw new Refusal(`Temporal has lost the schedule ${name}.`, `Delete it and create it again: payloom schedule delete ${name}`);
+  if (!(await handle.describe().catch(unlessMissing)))
+    throw new Refusal(
+      `Temporal has lost the schedule ${name}.`,
+      `Delete it and create it again: payloom schedule delete ${name}`,
+    );
   if (change === 'pause') return handle.pause();
   if (change === 'resume') return handle.unpause();
   await desk.db.updateTable('schedule').set({ triggered: true }).where('name', '=', name).execute();

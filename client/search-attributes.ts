@@ -16,6 +16,11 @@ export async function registerSearchAttributes(temporal: Temporal): Promise<void
   const missing = await missingSearchAttributes(temporal);
   if (missing.length === 0) return;
   await temporal.connection.operatorService
-    .addSearchAttributes({ namespace: temporal.options.namespace, searchAttributes: Object.fromEntries(missing.map(({ name, type }) => [name, typeCodes[type]])) })
-    .catch((error) => (isGrpcServiceError(error) && error.code === alreadyExists ? undefined : Promise.reject(error)));
+    .addSearchAttributes({
+      namespace: temporal.options.namespace,
+      searchAttributes: Object.fromEntries(missing.map(({ name, type }) => [name, typeCodes[type]])),
+    })
+    .catch((error) =>
+      isGrpcServiceError(error) && error.code === alreadyExists ? undefined : Promise.reject(error),
+    );
 }

@@ -36,8 +36,16 @@ export async function stallOf(desk: Desk, processId: number): Promise<Refusal | 
   try {
     if (await hasWorkflow(desk, processId)) return undefined;
   } catch {
-    return new Refusal('Temporal does not answer.', 'The process goes on once it does. Check it with: payloom doctor');
+    return new Refusal(
+      'Temporal does not answer.',
+      'The process goes on once it does. Check it with: payloom doctor',
+    );
   }
   const { status } = await viewProcess(desk.db, processId);
-  return status === 'running' ? new Refusal(`The workflow of process ${processId} was terminated or lost.`, `Go on from the database with: payloom process repeat ${processId}`) : undefined;
+  return status === 'running'
+    ? new Refusal(
+        `The workflow of process ${processId} was terminated or lost.`,
+        `Go on from the database with: payloom process repeat ${processId}`,
+      )
+    : undefined;
 }

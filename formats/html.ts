@@ -13,5 +13,7 @@ export function html(markup: TemplateStringsArray, ...parts: Part[]): Html {
 function render(part: Part): string {
   if (part instanceof Html) return part.text;
   if (Array.isArray(part)) return part.map(render).join('');
-  return part === null || part === undefined || part === false ? '' : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return part === null || part === undefined || part === false
+    ? ''
+    : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -7,7 +7,11 @@ import type { Environment } from './environment.js';
 import { readStackState, updateStackState } from './stack-state.js';
 
 /** Starts the home's workers afresh, so that they load the plug-ins as they are now. */
-export async function restartWorkers(environment: Environment, db: Database, processes: number): Promise<void> {
+export async function restartWorkers(
+  environment: Environment,
+  db: Database,
+  processes: number,
+): Promise<void> {
   const { taskQueue, cwd, variables } = environment;
   const home = environment.ensureHome();
   await stopDaemon(readStackState(home).workers, 'SIGTERM');

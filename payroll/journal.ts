@@ -29,18 +29,31 @@ export function ledgerOn({ ledger }: Company, area: string, date: IsoDate): Ledg
 
 /** The symbolic accounts that a result could need and the ledger lacks. */
 export function unmappedAccounts(wageTypes: WageTypes, ledger: Ledger): string[] {
-  const needed = [netPay.account, ...[...wageTypes.values()].flatMap(({ debit, credit }) => [debit ?? [], credit ?? []].flat())];
+  const needed = [
+    netPay.account,
+    ...[...wageTypes.values()].flatMap(({ debit, credit }) => [debit ?? [], credit ?? []].flat()),
+  ];
   return [...new Set(needed)].filter((symbolic) => !ledger.has(symbolic));
 }
 
 /** One result's entries. They sum to zero, or it throws a DataFault. A cost with no cost center goes to the last one. */
-export function entriesOf(lines: readonly Line[], net: Decimal, wageTypes: WageTypes, ledger: Ledger): Entry[] {
+export function entriesOf(
+  lines: readonly Line[],
+  net: Decimal,
+  wageTypes: WageTypes,
+  ledger: Ledger,
+): Entry[] {
   const home = lines.findLast((line) => line.costCenter)?.costCenter ?? '';
   const entries: Entry[] = [];
   const post = (symbolic: string, costCenter: string, wageType: string, amount: Decimal) => {
     if (amount.isZero()) return;
     const account = ledger.get(symbolic);
-    if (account === undefined) throw new DataFault('NO_LEDGER_ACCOUNT', `${wageType} posts to ${symbolic}, which has no ledger account.`, 'Add it under ledger in payloom.yaml, and run: payloom apply');
+    if (account === undefined)
+      throw new DataFault(
+        'NO_LEDGER_ACCOUNT',
+        `${wageType} posts to ${symbolic}, which has no ledger account.`,
+        'Add it under ledger in payloom.yaml, and run: payloom apply',
+      );
     entries.push({ account, costCenter, wageType, amount });
   };
   for (const { wageType, amount, costCenter } of lines) {
@@ -51,7 +64,11 @@ export function entriesOf(lines: readonly Line[], net: Decimal, wageTypes: WageT
   post(netPay.account, '', netPay.wageType, net.negated());
   const difference = sum(entries.map(({ amount }) => amount));
   if (difference.isZero()) return entries;
-  throw new DataFault('UNBALANCED', `Debits and credits differ by ${difference.toFixed(2)}.`, 'Give each wage type of this result its accounts.');
+  throw new DataFault(
+    'UNBALANCED',
+    `Debits and credits differ by ${difference.toFixed(2)}.`,
+    'Give each wage type of this result its accounts.',
+  );
 }
 
 /** A document's lines while its entries are added up. */
@@ -60,11 +77,18 @@ export class DocumentLines {
 
   add(account: string, costCenter: string, amount: Decimal): void {
     const key = `${account}\0${costCenter}`;
-    this.#lines.set(key, { account, costCenter, amount: (this.#lines.get(key)?.amount ?? zero).plus(amount) });
+    this.#lines.set(key, {
+      account,
+      costCenter,
+      amount: (this.#lines.get(key)?.amount ?? zero).plus(amount),
+    });
   }
 
   /** By account and cost center, without those that came to zero. */
   list(): { account: string; costCenter: string; amount: Decimal }[] {
-    return [...this.#lines].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, line]) => line).filter(({ amount }) => !amount.isZero());
+    return [...this.#lines]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, line]) => line)
+      .filter(({ amount }) => !amount.isZero());
   }
 }

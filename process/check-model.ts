@@ -2,7 +2,14 @@ import type { z } from 'zod';
 import { Refusal } from '../common/refusal.js';
 import { describeFault, type Fault, faultsOf, type YamlFile } from '../formats/yaml-file.js';
 import { isDuration } from './duration.js';
-import { breakpointOnlyKeys, type Model, modelSchema, type Overrides, programOnlyKeys, type Step } from './model.js';
+import {
+  breakpointOnlyKeys,
+  type Model,
+  modelSchema,
+  type Overrides,
+  programOnlyKeys,
+  type Step,
+} from './model.js';
 import type { Catalog } from './program.js';
 import { StepGraph } from './step-graph.js';
 import { conditionsOf, loadsInput, programOf, requirementsOf, worksOnPeople } from './step-traits.js';
@@ -17,21 +24,32 @@ export function withOverrides(model: Model, overrides: Overrides, catalog: Catal
   const changed = {
     ...model,
     selection: { ...model.selection, parameters: { ...model.selection.parameters, ...overrides.selection } },
-    steps: model.steps.map((step) => ({ ...step, parameters: { ...step.parameters, ...overrides[step.id] } })),
+    steps: model.steps.map((step) => ({
+      ...step,
+      parameters: { ...step.parameters, ...overrides[step.id] },
+    })),
   };
   const faults = modelFaults(changed, catalog);
   if (faults.length === 0) return changed;
-  throw new Refusal(faults.map(describeFault).join('\n'), 'Check the options of this command, and the plugins in payloom.yaml.');
+  throw new Refusal(
+    faults.map(describeFault).join('\n'),
+    'Check the options of this command, and the plugins in payloom.yaml.',
+  );
 }
 
 function modelFaults(model: Model, catalog: Catalog): Fault[] {
   const graph = new StepGraph(model);
   const forEachStep = (check: (step: Step, index: number) => Fault[]) =>
-    model.steps.flatMap((step, index) => check(step, index).map(({ path, message }) => ({ path: ['steps', index, ...path], message })));
+    model.steps.flatMap((step, index) =>
+      check(step, index).map(({ path, message }) => ({ path: ['steps', index, ...path], message })),
+    );
   const { program, parameters } = model.selection;
   const links = forEachStep((step, index) => linkFaults(graph, step, index));
   return [
-    ...plugInFaults(catalog.selections, 'selection', program, ['selection', 'program'], parameters, ['selection', 'parameters']),
+    ...plugInFaults(catalog.selections, 'selection', program, ['selection', 'program'], parameters, [
+      'selection',
+      'parameters',
+    ]),
     ...links,
     ...forEachStep((step) => ownFaults(catalog, step)),
     // The order of steps means nothing until their links are sound.
@@ -48,15 +66,25 @@ function plugInFaults(
   parametersPath: string[],
 ): Fault[] {
   const plugIn = known.get(name);
-  if (!plugIn) return [{ path: namePath, message: `there is no ${kind} ${name}; use one of: ${[...known.keys()].join(', ')}` }];
-  return faultsOf(plugIn.parameters.safeParse(parameters, { reportInput: true }).error?.issues ?? [], parametersPath);
+  if (!plugIn)
+    return [
+      { path: namePath, message: `there is no ${kind} ${name}; use one of: ${[...known.keys()].join(', ')}` },
+    ];
+  return faultsOf(
+    plugIn.parameters.safeParse(parameters, { reportInput: true }).error?.issues ?? [],
+    parametersPath,
+  );
 }
 
 function linkFaults(graph: StepGraph, step: Step, index: number): Fault[] {
   const ids = graph.model.steps.map(({ id }) => id);
-  const faults = (step.after ?? []).filter((id) => !ids.includes(id)).map((id) => ({ path: ['after'], message: `there is no step ${id}; use one of: ${ids.join(', ')}` }));
-  if (ids.indexOf(step.id) < index || step.id === 'selection') faults.push({ path: ['id'], message: `${step.id} is taken; give this step another ID` });
-  else if (graph.ancestorsOf(step).includes(step)) faults.push({ path: ['after'], message: `${step.id} waits for itself in a cycle; remove one link` });
+  const faults = (step.after ?? [])
+    .filter((id) => !ids.includes(id))
+    .map((id) => ({ path: ['after'], message: `there is no step ${id}; use one of: ${ids.join(', ')}` }));
+  if (ids.indexOf(step.id) < index || step.id === 'selection')
+    faults.push({ path: ['id'], message: `${step.id} is taken; give this step another ID` });
+  else if (graph.ancestorsOf(step).includes(step))
+    faults.push({ path: ['after'], message: `${step.id} waits for itself in a cycle; remove one link` });
   return faults;
 }
 
@@ -64,20 +92,36 @@ function ownFaults(catalog: Catalog, step: Step): Fault[] {
   if ((step.program === undefined) === (step.breakpoint === undefined)) {
     return [{ path: [], message: `${step.id} needs either a program or a breakpoint` }];
   }
-  const [misplaced, home] = step.program ? [breakpointOnlyKeys, 'a breakpoint'] : [programOnlyKeys, 'a program'];
-  const faults: Fault[] = misplaced.filter((key) => step[key] !== undefined).map((key) => ({ path: [key], message: `belongs on a step with ${home}; remove it` }));
+  const [misplaced, home] = step.program
+    ? [breakpointOnlyKeys, 'a breakpoint']
+    : [programOnlyKeys, 'a program'];
+  const faults: Fault[] = misplaced
+    .filter((key) => step[key] !== undefined)
+    .map((key) => ({ path: [key], message: `belongs on a step with ${home}; remove it` }));
   const fault = (key: string, message: string) => faults.push({ path: [key], message });
   if (step.program !== undefined) {
-    faults.push(...plugInFaults(catalog.programs, 'program', step.program, ['program'], step.parameters, ['parameters']));
+    faults.push(
+      ...plugInFaults(catalog.programs, 'program', step.program, ['program'], step.parameters, [
+        'parameters',
+      ]),
+    );
     const program = programOf(catalog, step);
-    if (program && step.setSize && !(program.splittable && program.worksOnPeople)) fault('setSize', `${program.name} cannot be split into sets; remove it`);
+    if (program && step.setSize && !(program.splittable && program.worksOnPeople))
+      fault('setSize', `${program.name} cannot be split into sets; remove it`);
     return faults;
   }
   for (const [name, parameters] of conditionsOf(step)) {
-    faults.push(...plugInFaults(catalog.conditions, 'condition', name, ['breakpoint', name], parameters, ['breakpoint', name]));
+    faults.push(
+      ...plugInFaults(catalog.conditions, 'condition', name, ['breakpoint', name], parameters, [
+        'breakpoint',
+        name,
+      ]),
+    );
   }
-  if (step.breakpoint !== 'always' && conditionsOf(step).length === 0) fault('breakpoint', 'has no condition; add one, or write "always"');
-  if (Object.keys(step.parameters).length > 0) fault('parameters', 'belongs on a step with a program; remove it');
+  if (step.breakpoint !== 'always' && conditionsOf(step).length === 0)
+    fault('breakpoint', 'has no condition; add one, or write "always"');
+  if (Object.keys(step.parameters).length > 0)
+    fault('parameters', 'belongs on a step with a program; remove it');
   if (step.deadline !== undefined && !isDuration(step.deadline) && !catalog.deadlines.has(step.deadline)) {
     fault('deadline', `must be a duration such as 4h, or ${[...catalog.deadlines.keys()].join(', ')}`);
   }
@@ -89,18 +133,31 @@ function orderFaults(catalog: Catalog, graph: StepGraph, step: Step): Fault[] {
   const program = programOf(catalog, step);
   const ancestors = graph.ancestorsOf(step);
   const required = requirementsOf(catalog, step);
-  const messages = required.filter((name) => !ancestors.some((one) => one.program === name)).map((name) => `${step.id} needs a step with the program ${name} before it; add one`);
+  const messages = required
+    .filter((name) => !ancestors.some((one) => one.program === name))
+    .map((name) => `${step.id} needs a step with the program ${name} before it; add one`);
   if (program?.needsBreakpoint) {
-    const guarded = graph.model.steps.filter((one) => one.program !== undefined && required.includes(one.program));
+    const guarded = graph.model.steps.filter(
+      (one) => one.program !== undefined && required.includes(one.program),
+    );
     const guards = (breakpoint: Step) => guarded.every((one) => graph.ancestorsOf(breakpoint).includes(one));
     if (!ancestors.some((one) => one.breakpoint && guards(one))) {
-      messages.push(`${step.id} needs a breakpoint before it${guarded.length > 0 ? `, and after ${guarded.map(({ id }) => id).join(', ')}` : ''}; add one`);
+      messages.push(
+        `${step.id} needs a breakpoint before it${guarded.length > 0 ? `, and after ${guarded.map(({ id }) => id).join(', ')}` : ''}; add one`,
+      );
     }
   }
-  if (program?.loadsInput && ancestors.some((one) => !loadsInput(catalog, one))) messages.push(`${step.id} loads input, so it must come first; move it up`);
+  if (program?.loadsInput && ancestors.some((one) => !loadsInput(catalog, one)))
+    messages.push(`${step.id} loads input, so it must come first; move it up`);
   if (program?.worksOnPeople) {
-    const empty = graph.parentsOf(step).filter((parent) => !loadsInput(catalog, parent) && !worksOnPeople(catalog, graph, parent));
-    messages.push(...empty.map((parent) => `${step.id} works on people, but ${parent.id} hands none on; put it after another step`));
+    const empty = graph
+      .parentsOf(step)
+      .filter((parent) => !loadsInput(catalog, parent) && !worksOnPeople(catalog, graph, parent));
+    messages.push(
+      ...empty.map(
+        (parent) => `${step.id} works on people, but ${parent.id} hands none on; put it after another step`,
+      ),
+    );
   }
   return messages.map((message) => ({ path: [], message }));
 }

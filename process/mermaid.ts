@@ -10,15 +10,24 @@ export function mermaidOf(model: Model): string {
     const label = `"${step.id}<br>${escaped(describeStep(step))}"`;
     return step.breakpoint ? `{{${label}}}` : `[${label}]`;
   };
-  const links = (step: Step) => (graph.parentsOf(step).length > 0 ? graph.parentsOf(step).map(node) : ['selection']).map((from) => `${from} --> ${node(step)}`);
-  const lines = [`selection(["${escaped(model.selection.program)}"])`, ...model.steps.map((step) => node(step) + shape(step)), ...model.steps.flatMap(links)];
+  const links = (step: Step) =>
+    (graph.parentsOf(step).length > 0 ? graph.parentsOf(step).map(node) : ['selection']).map(
+      (from) => `${from} --> ${node(step)}`,
+    );
+  const lines = [
+    `selection(["${escaped(model.selection.program)}"])`,
+    ...model.steps.map((step) => node(step) + shape(step)),
+    ...model.steps.flatMap(links),
+  ];
   return ['flowchart TD', ...lines].join('\n  ');
 }
 
 export function describeStep(step: Step): string {
   if (step.program) return step.setSize ? `${step.program}, sets of ${step.setSize}` : step.program;
   if (step.breakpoint === 'always') return 'always stops';
-  const conditions = conditionsOf(step).map(([name, value]) => `${name} ${typeof value === 'object' ? JSON.stringify(value) : value}`);
+  const conditions = conditionsOf(step).map(
+    ([name, value]) => `${name} ${typeof value === 'object' ? JSON.stringify(value) : value}`,
+  );
   return `stops if ${conditions.join(' or ')}`;
 }
 

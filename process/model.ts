@@ -3,8 +3,13 @@ import { durationSchema } from './duration.js';
 import { limitSchema } from './limit.js';
 import { stepEvents } from './messages.js';
 
-const name = z.string().regex(/^[a-z][a-z0-9-]{0,39}$/, 'must be small letters, digits and hyphens, starting with a letter');
-const parameters = z.record(z.string(), z.unknown()).default({}).describe('The parameters that the program declares');
+const name = z
+  .string()
+  .regex(/^[a-z][a-z0-9-]{0,39}$/, 'must be small letters, digits and hyphens, starting with a letter');
+const parameters = z
+  .record(z.string(), z.unknown())
+  .default({})
+  .describe('The parameters that the program declares');
 
 const notification = z.union(
   [z.string(), z.strictObject({ to: z.string(), on: z.array(z.enum(stepEvents)).min(1) })],
@@ -33,13 +38,18 @@ const stepSchema = z.strictObject({
   errorLimit: limitSchema.optional().describe('Past this many incorrect people, no more sets start'),
 
   breakpoint: z
-    .union([z.literal('always'), z.record(z.string(), z.unknown())], 'must be "always", or conditions such as { incorrectAbove: 5% }')
+    .union(
+      [z.literal('always'), z.record(z.string(), z.unknown())],
+      'must be "always", or conditions such as { incorrectAbove: 5% }',
+    )
     .optional()
     .describe('"always", or conditions of which any one stops the process'),
   instructions: z.string().max(2000).optional().describe('What the person at the breakpoint is to do'),
   secondPerson: z.boolean().optional().describe('Whoever started the process cannot continue it'),
   deadline: z.string().optional().describe('A duration such as 4h, or bank-cut-off'),
-  remindBefore: durationSchema.optional().describe('How long before the deadline the reminder goes out; 2h by default'),
+  remindBefore: durationSchema
+    .optional()
+    .describe('How long before the deadline the reminder goes out; 2h by default'),
 });
 
 export const modelSchema = z

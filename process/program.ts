@@ -46,7 +46,11 @@ export interface SetContext<Parameters = unknown> extends PeopleContext<Paramete
    * Stores a file and gives its ID. It is written to the process's output folder once the run has committed.
    * A function is given the ID, for content that refers to it.
    */
-  addFile(kind: string, name: string, content: FileContent | ((fileId: number) => FileContent)): Promise<number>;
+  addFile(
+    kind: string,
+    name: string,
+    content: FileContent | ((fileId: number) => FileContent),
+  ): Promise<number>;
   /** Whom the process's selection would pick now. */
   selection(): Expression<unknown>;
 }
@@ -118,7 +122,9 @@ export interface Program<Parameters = unknown> extends PlugIn<Parameters> {
 /** Who a process is for. */
 export interface Selection<Parameters = unknown> extends PlugIn<Parameters> {
   /** The area and period, fixed at the start. */
-  scope?(context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters'>): Promise<Pick<ProcessFacts, 'area' | 'period'>>;
+  scope?(
+    context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters'>,
+  ): Promise<Pick<ProcessFacts, 'area' | 'period'>>;
   /** A query with the column `id`, from employee.id. It is asked again on each repeat. */
   select(context: Context<Parameters>): Expression<unknown>;
 }
@@ -160,5 +166,7 @@ export interface Catalog {
  * });
  */
 export const defineProgram = <Parameters>(program: Program<Parameters>): Program<Parameters> => program;
-export const defineSelection = <Parameters>(selection: Selection<Parameters>): Selection<Parameters> => selection;
-export const defineCondition = <Parameters>(condition: Condition<Parameters>): Condition<Parameters> => condition;
+export const defineSelection = <Parameters>(selection: Selection<Parameters>): Selection<Parameters> =>
+  selection;
+export const defineCondition = <Parameters>(condition: Condition<Parameters>): Condition<Parameters> =>
+  condition;

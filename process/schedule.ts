@@ -5,7 +5,13 @@ export type When =
   | { readonly kind: 'once'; readonly date: IsoDate; readonly time: string; readonly timeZone: string }
   | { readonly kind: 'cron'; readonly expression: string; readonly timeZone: string }
   | { readonly kind: 'interval'; readonly every: string }
-  | { readonly kind: 'pay-calendar'; readonly area: string; readonly bankingDays: number; readonly time: string; readonly timeZone: string };
+  | {
+      readonly kind: 'pay-calendar';
+      readonly area: string;
+      readonly bankingDays: number;
+      readonly time: string;
+      readonly timeZone: string;
+    };
 
 export interface Schedule {
   readonly model: string;

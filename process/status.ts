@@ -6,8 +6,25 @@ import type { StepGraph } from './step-graph.js';
 
 export type { Counts, EmployeeStatus, Status };
 
-export const statuses = ['pending', 'running', 'stopped', 'successful', 'incorrect', 'failed', 'cancelled', 'skipped', 'rolled-back'] as const satisfies Status[];
-export const employeeStatuses = ['successful', 'provisional', 'incorrect', 'blocked', 'not-selected', 'pending'] as const satisfies EmployeeStatus[];
+export const statuses = [
+  'pending',
+  'running',
+  'stopped',
+  'successful',
+  'incorrect',
+  'failed',
+  'cancelled',
+  'skipped',
+  'rolled-back',
+] as const satisfies Status[];
+export const employeeStatuses = [
+  'successful',
+  'provisional',
+  'incorrect',
+  'blocked',
+  'not-selected',
+  'pending',
+] as const satisfies EmployeeStatus[];
 
 /** Those who go on to the next step. */
 export const handedOn = ['successful', 'provisional'] as const satisfies EmployeeStatus[];
@@ -43,18 +60,30 @@ export function totalOf(counts: Counts): number {
 
 export function addCounts(all: readonly Counts[]): Counts {
   const total: Counts = {};
-  for (const counts of all) for (const status of employeeStatuses) if (counts[status]) total[status] = (total[status] ?? 0) + counts[status];
+  for (const counts of all)
+    for (const status of employeeStatuses)
+      if (counts[status]) total[status] = (total[status] ?? 0) + counts[status];
   return total;
 }
 
 /** Every status, with those not yet counted as pending. */
 export function fullCounts(counts: Counts, people: number): Record<EmployeeStatus, number> {
-  return { successful: 0, provisional: 0, incorrect: 0, blocked: 0, 'not-selected': 0, ...counts, pending: people - totalOf(counts) };
+  return {
+    successful: 0,
+    provisional: 0,
+    incorrect: 0,
+    blocked: 0,
+    'not-selected': 0,
+    ...counts,
+    pending: people - totalOf(counts),
+  };
 }
 
 /** "1,197 successful, 3 incorrect". */
 export function describeCounts(counts: Counts): string {
-  return employeeStatuses.flatMap((status) => (counts[status] ? `${grouped(counts[status])} ${status}` : [])).join(', ');
+  return employeeStatuses
+    .flatMap((status) => (counts[status] ? `${grouped(counts[status])} ${status}` : []))
+    .join(', ');
 }
 
 const mostNotes = 20;
@@ -63,7 +92,9 @@ export function addContainers(all: readonly Container[]): Container {
   const names = [...new Set(all.flatMap((container) => Object.keys(container.totals ?? {})))];
   const totalFor = (name: string) => {
     const parts = all.flatMap((container) => container.totals?.[name] ?? []);
-    return sum(parts).toFixed(parts.reduce((places, part) => Math.max(places, part.split('.')[1]?.length ?? 0), 0));
+    return sum(parts).toFixed(
+      parts.reduce((places, part) => Math.max(places, part.split('.')[1]?.length ?? 0), 0),
+    );
   };
   return {
     totals: Object.fromEntries(names.map((name) => [name, totalFor(name)])),

@@ -8,14 +8,20 @@ export class StepGraph {
   constructor(readonly model: Model) {
     model.steps.forEach((step, index) => {
       const ids = step.after ?? model.steps.slice(Math.max(0, index - 1), index).map((above) => above.id);
-      this.#parents.set(step, model.steps.filter((other) => ids.includes(other.id)));
+      this.#parents.set(
+        step,
+        model.steps.filter((other) => ids.includes(other.id)),
+      );
     });
   }
 
   step(id: string): Step {
     const step = this.model.steps.find((one) => one.id === id);
     if (step) return step;
-    throw new Refusal(`The model ${this.model.name} has no step ${id}.`, `Its steps are: ${this.model.steps.map((one) => one.id).join(', ')}.`);
+    throw new Refusal(
+      `The model ${this.model.name} has no step ${id}.`,
+      `Its steps are: ${this.model.steps.map((one) => one.id).join(', ')}.`,
+    );
   }
 
   parentsOf(step: Step): readonly Step[] {
@@ -41,7 +47,9 @@ export class StepGraph {
 
   /** The parents, where a parent that is passed over stands for its own. */
   sourcesOf(step: Step, isPassedOver: (step: Step) => boolean): Step[] {
-    const sources = this.parentsOf(step).flatMap((parent) => (isPassedOver(parent) ? this.sourcesOf(parent, isPassedOver) : parent));
+    const sources = this.parentsOf(step).flatMap((parent) =>
+      isPassedOver(parent) ? this.sourcesOf(parent, isPassedOver) : parent,
+    );
     return [...new Set(sources)];
   }
 }

@@ -17,11 +17,16 @@ export function loadsInput(catalog: Catalog, step: Step): boolean {
 /** A breakpoint works on people if the steps before it hand people on. */
 export function worksOnPeople(catalog: Catalog, graph: StepGraph, step: Step): boolean {
   if (step.program !== undefined) return programOf(catalog, step)?.worksOnPeople ?? true;
-  return graph.sourcesOf(step, (parent) => loadsInput(catalog, parent)).every((parent) => worksOnPeople(catalog, graph, parent));
+  return graph
+    .sourcesOf(step, (parent) => loadsInput(catalog, parent))
+    .every((parent) => worksOnPeople(catalog, graph, parent));
 }
 
 /** The programs that must come before a step. */
 export function requirementsOf(catalog: Catalog, step: Step): string[] {
-  const plugIns = [programOf(catalog, step), ...conditionsOf(step).map(([name]) => catalog.conditions.get(name))];
+  const plugIns = [
+    programOf(catalog, step),
+    ...conditionsOf(step).map(([name]) => catalog.conditions.get(name)),
+  ];
   return [...new Set(plugIns.flatMap((plugIn) => plugIn?.requires ?? []))];
 }

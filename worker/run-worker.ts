@@ -20,7 +20,10 @@ const activitySlots = 8;
 /** Runs one worker in this process until SIGTERM or SIGINT, which let the sets in flight finish. */
 export async function runWorker(environment: Environment): Promise<void> {
   const { taskQueue, temporalVariables, temporalUi, variables } = environment;
-  Runtime.install({ logger: log, telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } } });
+  Runtime.install({
+    logger: log,
+    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+  });
   const db = await connectDatabase(environment.databaseUrl, activitySlots + 1);
   try {
     await requireCurrentSchema(db);
@@ -40,7 +43,11 @@ export async function runWorker(environment: Environment): Promise<void> {
       taskQueue,
       identity,
       workflowBundle: { codePath: bundlePath },
-      activities: createActivities(runtime, { variables, taskQueue, link: (processId) => uiLink({ ui: temporalUi, namespace, taskQueue }, processId) }),
+      activities: createActivities(runtime, {
+        variables,
+        taskQueue,
+        link: (processId) => uiLink({ ui: temporalUi, namespace, taskQueue }, processId),
+      }),
       maxConcurrentActivityTaskExecutions: activitySlots,
       maxCachedWorkflows: 100,
       maxHeartbeatThrottleInterval: '3s',
@@ -51,7 +58,9 @@ export async function runWorker(environment: Environment): Promise<void> {
     let signing = signIn(db, identity, taskQueue);
     await signing;
     const signingIn = setInterval(() => {
-      signing = signIn(db, identity, taskQueue).catch((error) => log.warn('PostgreSQL does not answer', { cause: publicCause(error) }));
+      signing = signIn(db, identity, taskQueue).catch((error) =>
+        log.warn('PostgreSQL does not answer', { cause: publicCause(error) }),
+      );
     }, signInEvery);
     try {
       await worker.run();

@@ -19,7 +19,10 @@ export async function superviseWorkers({ variables, cwd }: Environment, count: n
 
   async function keepOne(): Promise<void> {
     for (let first = true; !stopping; first = false) {
-      const child = fork(packagePath('dist/cli/main.js'), ['worker', '--processes', '1'], { cwd, env: variables });
+      const child = fork(packagePath('dist/cli/main.js'), ['worker', '--processes', '1'], {
+        cwd,
+        env: variables,
+      });
       children.add(child);
       const startedAt = Date.now();
       const [code] = await once(child, 'exit');

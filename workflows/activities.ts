@@ -16,5 +16,7 @@ export function activities(summary: string, options: ActivityOptions = {}): Acti
 /** Why an activity's attempts ran out. Anything else is thrown again. */
 export function causeOf(error: unknown): string {
   if (!(error instanceof ActivityFailure)) throw error;
-  return error.cause instanceof TimeoutFailure ? 'Its worker stopped answering.' : (error.cause ?? error).message;
+  return error.cause instanceof TimeoutFailure
+    ? 'Its worker stopped answering.'
+    : (error.cause ?? error).message;
 }

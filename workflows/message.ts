@@ -12,6 +12,11 @@ export async function payloomMessage(messageId: number): Promise<void> {
 
 export async function dispatchMessages(messageIds: readonly number[]): Promise<void> {
   const start = (id: number) =>
-    startChild(payloomMessage, { args: [id], workflowId: `${workflowInfo().taskQueue}-message-${id}`, staticSummary: `Message ${id}`, parentClosePolicy: ParentClosePolicy.ABANDON });
+    startChild(payloomMessage, {
+      args: [id],
+      workflowId: `${workflowInfo().taskQueue}-message-${id}`,
+      staticSummary: `Message ${id}`,
+      parentClosePolicy: ParentClosePolicy.ABANDON,
+    });
   await Promise.all(messageIds.map((id) => startOnce(start(id))));
 }

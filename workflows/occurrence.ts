@@ -12,12 +12,23 @@ const scheduledStart = defineSearchAttributeKey('TemporalScheduledStartTime', 'D
 export async function payloomOccurrence(schedule: string): Promise<string> {
   const { firstExecutionRunId, startTime, taskQueue, typedSearchAttributes } = workflowInfo();
   const scheduledAt = typedSearchAttributes.get(scheduledStart) ?? startTime;
-  const { process, outcome, alert, messageIds } = await activities(`Start ${schedule}`).startOccurrence(schedule, firstExecutionRunId, scheduledAt.getTime());
+  const { process, outcome, alert, messageIds } = await activities(`Start ${schedule}`).startOccurrence(
+    schedule,
+    firstExecutionRunId,
+    scheduledAt.getTime(),
+  );
   await dispatchMessages(messageIds);
   if (alert) throw ApplicationFailure.nonRetryable(outcome, 'NotStarted');
   if (process) {
     const { processId, summary } = process;
-    await startOnce(startChild(payloomProcess, { args: [processId], workflowId: processWorkflowId(taskQueue, processId), staticSummary: summary, parentClosePolicy: ParentClosePolicy.ABANDON }));
+    await startOnce(
+      startChild(payloomProcess, {
+        args: [processId],
+        workflowId: processWorkflowId(taskQueue, processId),
+        staticSummary: summary,
+        parentClosePolicy: ParentClosePolicy.ABANDON,
+      }),
+    );
   }
   return outcome;
 }

@@ -37,12 +37,17 @@ export async function payloomProcess(processId: number): Promise<string> {
   };
 
   setHandler(defineSignal(wakeSignalName), wake);
-  setHandler(defineUpdate<string, [number]>(commandUpdateName), (commandId) => activities(`Command ${commandId}`).applyCommand(processId, commandId).finally(wake), {
-    description: 'Carries out a command that an operator has recorded in the database',
-    validator(commandId) {
-      if (!Number.isInteger(commandId) || commandId < 1 || commandId >= 2 ** 31) throw new Error('Give commands with the payloom command line.');
+  setHandler(
+    defineUpdate<string, [number]>(commandUpdateName),
+    (commandId) => activities(`Command ${commandId}`).applyCommand(processId, commandId).finally(wake),
+    {
+      description: 'Carries out a command that an operator has recorded in the database',
+      validator(commandId) {
+        if (!Number.isInteger(commandId) || commandId < 1 || commandId >= 2 ** 31)
+          throw new Error('Give commands with the payloom command line.');
+      },
     },
-  });
+  );
 
   for (;;) {
     stale = false;
@@ -62,7 +67,8 @@ export async function payloomProcess(processId: number): Promise<string> {
 
     if (!stale && running.size === 0 && allHandlersFinished()) {
       if (plan.done) return plan.overview.status;
-      if (workflowInfo().historyLength > longestHistory) return continueAsNew<typeof payloomProcess>(processId);
+      if (workflowInfo().historyLength > longestHistory)
+        return continueAsNew<typeof payloomProcess>(processId);
     }
     await (plan.wakeIn === null ? condition(() => stale) : condition(() => stale, plan.wakeIn));
   }
@@ -77,7 +83,8 @@ async function runStep(processId: number, order: RunOrder): Promise<void> {
   };
   try {
     // The child of a terminated workflow lives on for a moment.
-    while (!(await startOnce(executeChild(payloomStep, { ...options, args: [processId, order] })))) await sleep('1s');
+    while (!(await startOnce(executeChild(payloomStep, { ...options, args: [processId, order] }))))
+      await sleep('1s');
   } catch (error) {
     if (!(error instanceof ChildWorkflowFailure)) throw error;
   }
@@ -90,8 +97,14 @@ function show({ details, model, area, period, status, steps }: Overview, before:
   const now = JSON.stringify([values, steps]);
   if (now === before) return now;
   upsertSearchAttributes([
-    ...(['model', 'area', 'period', 'status'] as const).map((name) => ({ key: defineSearchAttributeKey(searchAttributes[name].name, 'KEYWORD'), value: values[name] })),
-    { key: defineSearchAttributeKey(searchAttributes.step.name, 'KEYWORD_LIST'), value: steps.length > 0 ? steps : null },
+    ...(['model', 'area', 'period', 'status'] as const).map((name) => ({
+      key: defineSearchAttributeKey(searchAttributes[name].name, 'KEYWORD'),
+      value: values[name],
+    })),
+    {
+      key: defineSearchAttributeKey(searchAttributes.step.name, 'KEYWORD_LIST'),
+      value: steps.length > 0 ? steps : null,
+    },
   ]);
   return now;
 }

@@ -2,6 +2,9 @@
 export function startOnce(start: Promise<unknown>): Promise<boolean> {
   return start.then(
     () => true,
-    (error) => (error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError' ? false : Promise.reject(error)),
+    (error) =>
+      error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError'
+        ? false
+        : Promise.reject(error),
   );
 }

@@ -27,7 +27,8 @@ export async function payloomStep(processId: number, order: RunOrder): Promise<v
   }
 
   await Promise.all(Array.from({ length: order.parallel }, lane));
-  if (!halted && nextSet <= sets) return continueAsNew<typeof payloomStep>(processId, { ...order, firstSet: nextSet });
+  if (!halted && nextSet <= sets)
+    return continueAsNew<typeof payloomStep>(processId, { ...order, firstSet: nextSet });
   try {
     await activities(`${step}: write files`, { retry }).exportFiles(processId, step);
   } catch (error) {

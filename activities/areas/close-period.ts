@@ -16,14 +16,20 @@ export const closePeriod = defineProgram({
     const { db } = context;
     const { period } = await scopeOf(context);
     const control = await readControlRecord(db, period.area, 'update');
-    if (!isOpen(control, period)) return { container: { notes: [`Period ${period.name} was closed already.`] } };
+    if (!isOpen(control, period))
+      return { container: { notes: [`Period ${period.name} was closed already.`] } };
     const waiting = await waitingPeople(db, period);
     if (waiting.length > 0) {
       const note = `Period ${period.name} stays open: ${describeWaiting(waiting)}.`;
       // A process for some of the area has done its job once its own people are done.
-      return (await waitingPeople(db, period, context.selection())).length > 0 ? { unfinished: note } : { container: { notes: [note] } };
+      return (await waitingPeople(db, period, context.selection())).length > 0
+        ? { unfinished: note }
+        : { container: { notes: [note] } };
     }
-    if (control.state === 'correction') return { unfinished: `Period ${period.name} stays open: the area is in correction. A repeat releases it.` };
+    if (control.state === 'correction')
+      return {
+        unfinished: `Period ${period.name} stays open: the area is in correction. A repeat releases it.`,
+      };
     await moveArea(db, control, 'closed');
     return { container: { notes: [`Period ${period.name} is closed.`] } };
   },

@@ -98,9 +98,22 @@ export function isOpen(control: ControlRecord, period: StoredPeriod): boolean {
 /** Refuses a closed period, and keeps an open one from closing until the transaction ends. */
 export async function requireOpen(tx: Database, period: StoredPeriod): Promise<void> {
   if (isOpen(await readControlRecord(tx, period.area, 'update'), period)) return;
-  throw new Refusal(`Period ${period.name} of ${period.area} is closed, and its results are final.`, 'Correct the data, and pay the difference in the next period.');
+  throw new Refusal(
+    `Period ${period.name} of ${period.area} is closed, and its results are final.`,
+    'Correct the data, and pay the difference in the next period.',
+  );
 }
 
-export function periodBefore(db: Database, { area, startDate }: StoredPeriod): Promise<StoredPeriod | undefined> {
-  return db.selectFrom('period').selectAll().where('area', '=', area).where('startDate', '<', startDate).orderBy('startDate', 'desc').limit(1).executeTakeFirst();
+export function periodBefore(
+  db: Database,
+  { area, startDate }: StoredPeriod,
+): Promise<StoredPeriod | undefined> {
+  return db
+    .selectFrom('period')
+    .selectAll()
+    .where('area', '=', area)
+    .where('startDate', '<', startDate)
+    .orderBy('startDate', 'desc')
+    .limit(1)
+    .executeTakeFirst();
 }

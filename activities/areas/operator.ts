@@ -11,13 +11,21 @@ export function holderOf(db: Database, { area, period }: ControlRecord) {
 }
 
 /** An operator's move of the control record. Opening for correction twice is the same as once. */
-export function changeAreaState(db: Database, area: string, state: 'correction' | 'closed'): Promise<ControlRecord> {
+export function changeAreaState(
+  db: Database,
+  area: string,
+  state: 'correction' | 'closed',
+): Promise<ControlRecord> {
   return db.transaction().execute(async (tx) => {
     const control = await readControlRecord(tx, area, 'update');
     if (control.state === 'correction' && state === 'correction') return control;
     requireMove(area, control.state, state);
     const holder = await holderOf(tx, control);
-    if (holder?.status === 'running') throw new Refusal(`Process ${holder.id} is running on ${area}.`, `Wait for it to stop: payloom process watch ${holder.id}`);
+    if (holder?.status === 'running')
+      throw new Refusal(
+        `Process ${holder.id} is running on ${area}.`,
+        `Wait for it to stop: payloom process watch ${holder.id}`,
+      );
     const waiting = state === 'closed' ? await waitingPeople(tx, control.period) : [];
     if (waiting.length > 0) {
       throw new Refusal(

@@ -8,9 +8,16 @@ export interface Scope extends AreaSetup {
 }
 
 /** The period that a process is for, with its area, company and funding account. */
-export async function scopeOf({ db, settings, process }: Pick<Context, 'db' | 'settings' | 'process'>): Promise<Scope> {
+export async function scopeOf({
+  db,
+  settings,
+  process,
+}: Pick<Context, 'db' | 'settings' | 'process'>): Promise<Scope> {
   if (process.area === null || process.period === null) {
-    throw new Refusal(`The selection of ${process.name} gives no payroll area and period.`, 'Use the selection payroll-area, or give your own a scope.');
+    throw new Refusal(
+      `The selection of ${process.name} gives no payroll area and period.`,
+      'Use the selection payroll-area, or give your own a scope.',
+    );
   }
   return { ...setupOf(settings, process.area), period: await periodNamed(db, process.area, process.period) };
 }

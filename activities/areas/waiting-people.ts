@@ -12,7 +12,11 @@ export interface Waiting {
 }
 
 /** Who keeps a period from closing, by reason. `among` narrows it to the IDs of a query. */
-export async function waitingPeople(db: Database, period: StoredPeriod, among?: Expression<unknown>): Promise<Waiting[]> {
+export async function waitingPeople(
+  db: Database,
+  period: StoredPeriod,
+  among?: Expression<unknown>,
+): Promise<Waiting[]> {
   const current = sql`result.period_id = ${period.id} and result.status = 'current'`;
   const { rows } = await sql<Waiting>`
     select reason, count(*) as count, (array_agg(number order by number))[1:20] as employee_numbers
@@ -36,5 +40,10 @@ export async function waitingPeople(db: Database, period: StoredPeriod, among?: 
 }
 
 export function describeWaiting(waiting: readonly Waiting[]): string {
-  return waiting.map(({ reason, count, employeeNumbers }) => `${grouped(count)} ${reason} (${someOf(employeeNumbers, count)})`).join('; ');
+  return waiting
+    .map(
+      ({ reason, count, employeeNumbers }) =>
+        `${grouped(count)} ${reason} (${someOf(employeeNumbers, count)})`,
+    )
+    .join('; ');
 }

@@ -18,15 +18,29 @@ export const netPayChangeAbove = defineCondition({
     const { db, parameters: limit } = context;
     const { period } = await scopeOf(context);
     const netIn = async (periodId = 0) => {
-      const { net } = await db.selectFrom('result').select(sql<string>`coalesce(sum(net), 0.00)`.as('net')).where('periodId', '=', periodId).where('status', '=', 'current').executeTakeFirstOrThrow();
+      const { net } = await db
+        .selectFrom('result')
+        .select(sql<string>`coalesce(sum(net), 0.00)`.as('net'))
+        .where('periodId', '=', periodId)
+        .where('status', '=', 'current')
+        .executeTakeFirstOrThrow();
       return net;
     };
     const [net, lastNet] = [await netIn(period.id), await netIn((await periodBefore(db, period))?.id)];
-    if (new Decimal(lastNet).isZero()) return { stop: false, reason: 'The last period has no net pay to compare with.', figures: { net, lastNet, limit } };
+    if (new Decimal(lastNet).isZero())
+      return {
+        stop: false,
+        reason: 'The last period has no net pay to compare with.',
+        figures: { net, lastNet, limit },
+      };
     const change = new Decimal(net).minus(lastNet).times(100).dividedBy(lastNet);
     const stop = change.abs().greaterThan(limit.slice(0, -1));
     const percent = change.toFixed(2);
-    return { stop, reason: `Total net pay moved by ${percent}%, from ${grouped(lastNet)} to ${grouped(net)}, ${stop ? 'above' : 'within'} the limit of ${limit}.`, figures: { net, lastNet, percent, limit } };
+    return {
+      stop,
+      reason: `Total net pay moved by ${percent}%, from ${grouped(lastNet)} to ${grouped(net)}, ${stop ? 'above' : 'within'} the limit of ${limit}.`,
+      figures: { net, lastNet, percent, limit },
+    };
   },
 });
 
@@ -43,6 +57,10 @@ export const auditFinding = defineCondition({
       .where('processId', '=', process.id)
       .where('severity', 'in', severities.slice(severities.indexOf(severity)))
       .executeTakeFirstOrThrow();
-    return { stop: count > 0, reason: `The audit has ${counted(count, 'finding')} of severity ${severity} or worse.`, figures: { findings: count, severity } };
+    return {
+      stop: count > 0,
+      reason: `The audit has ${counted(count, 'finding')} of severity ${severity} or worse.`,
+      figures: { findings: count, severity },
+    };
   },
 });

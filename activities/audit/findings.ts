@@ -24,7 +24,12 @@ export function checksWith(netChangePercent: string): Check[] {
       when: sql`abs(net - last_net) * 100 > last_net * ${netChangePercent}::numeric`,
       message: sql`'Net pay went from ' || ${money('last_net')} || ' to ' || ${money('net')} || '.'`,
     },
-    { code: 'FIRST_PAYMENT', severity: 'info', when: sql`is_first and net > 0`, message: sql`'A first payment, of ' || ${money('net')} || '.'` },
+    {
+      code: 'FIRST_PAYMENT',
+      severity: 'info',
+      when: sql`is_first and net > 0`,
+      message: sql`'A first payment, of ' || ${money('net')} || '.'`,
+    },
     {
       code: 'FINAL_PAY',
       severity: 'info',
@@ -37,9 +42,24 @@ export function checksWith(netChangePercent: string): Check[] {
       when: sql`left_on < start_date and gross > 0`,
       message: sql`'Left on ' || left_on || ', and is paid ' || ${money('gross')} || ' gross.'`,
     },
-    { code: 'ACCOUNT_CHANGED', severity: 'warning', when: sql`changed_account is not null`, message: sql`'The account ending in ' || changed_account || ' is new since the last payroll.'` },
-    { code: 'SHARED_ACCOUNT', severity: 'critical', when: sql`shares_with is not null`, message: sql`'Shares a bank account with employee ' || shares_with || '.'` },
+    {
+      code: 'ACCOUNT_CHANGED',
+      severity: 'warning',
+      when: sql`changed_account is not null`,
+      message: sql`'The account ending in ' || changed_account || ' is new since the last payroll.'`,
+    },
+    {
+      code: 'SHARED_ACCOUNT',
+      severity: 'critical',
+      when: sql`shares_with is not null`,
+      message: sql`'Shares a bank account with employee ' || shares_with || '.'`,
+    },
     { code: 'ZERO_NET', severity: 'warning', when: sql`net = 0`, message: sql`'Net pay is zero.'` },
-    { code: 'NO_TIME', severity: 'warning', when: sql`lacks_time`, message: sql`'Hourly, with no time in the period.'` },
+    {
+      code: 'NO_TIME',
+      severity: 'warning',
+      when: sql`lacks_time`,
+      message: sql`'Hourly, with no time in the period.'`,
+    },
   ];
 }

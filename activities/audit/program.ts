@@ -11,7 +11,11 @@ import { checksWith } from './findings.js';
 export const prePayAudit = defineProgram({
   name: 'pre-pay-audit',
   description: 'Lists what an approver should look at. It holds nobody back',
-  parameters: z.strictObject({ netChange: percentSchema.default('20%').describe("How far net pay may move from the last period's without a finding") }),
+  parameters: z.strictObject({
+    netChange: percentSchema
+      .default('20%')
+      .describe("How far net pay may move from the last period's without a finding"),
+  }),
   worksOnPeople: true,
   splittable: true,
   resettable: true,
@@ -22,7 +26,10 @@ export const prePayAudit = defineProgram({
     const { period } = await scopeOf(context);
     const last = await periodBefore(db, period);
     await forget(context);
-    const checks = checksWith(parameters.netChange.slice(0, -1)).map(({ code, severity, when, message }) => sql`(${code}, ${severity}, case when ${when} then ${message} end)`);
+    const checks = checksWith(parameters.netChange.slice(0, -1)).map(
+      ({ code, severity, when, message }) =>
+        sql`(${code}, ${severity}, case when ${when} then ${message} end)`,
+    );
     // In an area's very first period nobody has an earlier result, so only a new hire is a first payment.
     const { rows } = await sql<{ severity: string; count: number }>`
       with accounts as (
@@ -54,12 +61,18 @@ export const prePayAudit = defineProgram({
         returning severity
       )
       select severity, count(*) as count from found group by severity`.execute(db);
-    return { container: { totals: Object.fromEntries(rows.map(({ severity, count }) => [severity, String(count)])) } };
+    return {
+      container: { totals: Object.fromEntries(rows.map(({ severity, count }) => [severity, String(count)])) },
+    };
   },
 
   rollback: (context) => forget(context),
 });
 
 async function forget({ db, process, employeeIds }: PeopleContext): Promise<void> {
-  await db.deleteFrom('finding').where('processId', '=', process.id).where(isAnyOf('employeeId', employeeIds)).execute();
+  await db
+    .deleteFrom('finding')
+    .where('processId', '=', process.id)
+    .where(isAnyOf('employeeId', employeeIds))
+    .execute();
 }

@@ -24,7 +24,11 @@ export interface RunOrder {
   readonly sets: number;
   readonly firstSet: number;
   readonly parallel: number;
-  readonly retry: { readonly maximumAttempts: number; readonly initialInterval: number; readonly maximumInterval: number };
+  readonly retry: {
+    readonly maximumAttempts: number;
+    readonly initialInterval: number;
+    readonly maximumInterval: number;
+  };
 }
 
 export interface Plan {
@@ -45,9 +49,13 @@ export function advance(runtime: Runtime, processId: number, endedRunIds: readon
       const step = process.graph.step(run.stepId);
       if (endedRunIds.includes(run.id)) await orFail(process, step, () => endRun(process, step, run));
     }
-    const firstDue = process.graph.ordered().find((step) => process.stateOf(step).due && !loadsInput(process.catalog, step));
-    if (canSelect(process)) await (firstDue ? orFail(process, firstDue, selectPeople) : selectPeople(process));
-    for (let [step] = readySteps(process); step; [step] = readySteps(process)) await orFail(process, step, openRun);
+    const firstDue = process.graph
+      .ordered()
+      .find((step) => process.stateOf(step).due && !loadsInput(process.catalog, step));
+    if (canSelect(process))
+      await (firstDue ? orFail(process, firstDue, selectPeople) : selectPeople(process));
+    for (let [step] = readySteps(process); step; [step] = readySteps(process))
+      await orFail(process, step, openRun);
     await refreshStatus(process);
     const wakeIn = await soundAlarms(process);
     return {
@@ -56,7 +64,16 @@ export function advance(runtime: Runtime, processId: number, endedRunIds: readon
         const initialInterval = millisecondsOf(retry.firstDelay);
         const maximumInterval = Math.max(initialInterval, millisecondsOf(retry.longestDelay));
         const { id: runId, stepId: step, number, people, sets, firstSet } = run;
-        return { runId, step, number, people, sets, firstSet, parallel, retry: { maximumAttempts: retry.attempts, initialInterval, maximumInterval } };
+        return {
+          runId,
+          step,
+          number,
+          people,
+          sets,
+          firstSet,
+          parallel,
+          retry: { maximumAttempts: retry.attempts, initialInterval, maximumInterval },
+        };
       }),
       messageIds: await waitingMessages(tx, { processId }),
       wakeIn,
@@ -67,7 +84,11 @@ export function advance(runtime: Runtime, processId: number, endedRunIds: readon
 }
 
 /** A plug-in that throws outside a set fails its step, in plain sight, instead of stalling the process. */
-async function orFail(process: LiveProcess, step: Step, work: (process: LiveProcess, step: Step) => Promise<void>): Promise<void> {
+async function orFail(
+  process: LiveProcess,
+  step: Step,
+  work: (process: LiveProcess, step: Step) => Promise<void>,
+): Promise<void> {
   const { row } = process;
   const outcome = await attempt(process.db, () => work(process, step));
   if ('result' in outcome) return;
@@ -77,13 +98,34 @@ async function orFail(process: LiveProcess, step: Step, work: (process: LiveProc
   const number = ((await process.lastRun(step))?.number ?? 0) + 1;
   await process.db
     .insertInto('run')
-    .values({ processId: process.id, stepId: step.id, number, status: 'failed', people: 0, sets: 0, reason: messageOf(outcome.error), endedAt: sql`clock_timestamp()` })
+    .values({
+      processId: process.id,
+      stepId: step.id,
+      number,
+      status: 'failed',
+      people: 0,
+      sets: 0,
+      reason: messageOf(outcome.error),
+      endedAt: sql`clock_timestamp()`,
+    })
     .execute();
-  await process.updateStep(step, { status: 'failed', due: false, settled: false, reason: publicCause(outcome.error) });
+  await process.updateStep(step, {
+    status: 'failed',
+    due: false,
+    settled: false,
+    reason: publicCause(outcome.error),
+  });
   await notifyOfStep(process, step, 'failed');
 }
 
 function runningRuns({ db, id }: LiveProcess) {
   const firstOpenSet = sql<number>`coalesce((select min(number) from run_set where run_id = run.id and status in ('pending', 'running')), sets + 1)`;
-  return db.selectFrom('run').selectAll().select(firstOpenSet.as('firstSet')).where('processId', '=', id).where('status', '=', 'running').orderBy('id').execute();
+  return db
+    .selectFrom('run')
+    .selectAll()
+    .select(firstOpenSet.as('firstSet'))
+    .where('processId', '=', id)
+    .where('status', '=', 'running')
+    .orderBy('id')
+    .execute();
 }

@@ -7,7 +7,10 @@ import { nextCommand } from '../../process/next-command.js';
 export async function requireClaim(tx: Database, claim: string | null, ownId = 0): Promise<void> {
   if (claim === null) return;
   await sql`select pg_advisory_xact_lock(hashtextextended(${claim}, 0))`.execute(tx);
-  const holder = await liveProcesses(tx).where('claim', '=', claim).where('id', '<>', ownId).executeTakeFirst();
+  const holder = await liveProcesses(tx)
+    .where('claim', '=', claim)
+    .where('id', '<>', ownId)
+    .executeTakeFirst();
   if (!holder) return;
   throw new Refusal(
     `Process ${holder.id} (${holder.status}) already holds ${claim}.`,
@@ -17,5 +20,10 @@ export async function requireClaim(tx: Database, claim: string | null, ownId = 0
 
 /** Processes that hold a claim. */
 export function liveProcesses(db: Database) {
-  return db.selectFrom('process').select(['id', 'status']).where('claim', 'is not', null).where('status', '<>', 'successful').where('closedAt', 'is', null);
+  return db
+    .selectFrom('process')
+    .select(['id', 'status'])
+    .where('claim', 'is not', null)
+    .where('status', '<>', 'successful')
+    .where('closedAt', 'is', null);
 }

@@ -10,7 +10,10 @@ export const incorrectAbove = defineCondition({
 
   async decide({ parameters: limit, people: { incorrect, selected } }) {
     const stop = isAbove(limit, incorrect, selected);
-    const percent = new Decimal(incorrect * 100).dividedBy(selected || 1).toDecimalPlaces(2).toString();
+    const percent = new Decimal(incorrect * 100)
+      .dividedBy(selected || 1)
+      .toDecimalPlaces(2)
+      .toString();
     return {
       stop,
       reason: `${grouped(incorrect)} of ${grouped(selected)} people (${percent}%) are incorrect, ${stop ? 'above' : 'within'} the limit of ${limit}.`,

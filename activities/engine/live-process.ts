@@ -36,7 +36,12 @@ export class LiveProcess {
   }
 
   /** Whoever changes the process or its steps takes the lock. Sets do not. */
-  static async open(runtime: Runtime, tx: Database, id: number, options: { lock: boolean }): Promise<LiveProcess> {
+  static async open(
+    runtime: Runtime,
+    tx: Database,
+    id: number,
+    options: { lock: boolean },
+  ): Promise<LiveProcess> {
     const row = await readProcess(tx, id, options);
     const settings = await loadSettings(tx, runtime.vault);
     const process = new LiveProcess(tx, runtime.vault, settings, await runtime.catalog(settings), row, []);
@@ -59,18 +64,33 @@ export class LiveProcess {
   };
 
   async update(change: Updateable<Tables['process']>): Promise<void> {
-    this.row = await this.db.updateTable('process').set(change).where('id', '=', this.id).returningAll().executeTakeFirstOrThrow();
+    this.row = await this.db
+      .updateTable('process')
+      .set(change)
+      .where('id', '=', this.id)
+      .returningAll()
+      .executeTakeFirstOrThrow();
     this.graph = change.model ? new StepGraph(this.row.model as Model) : this.graph;
   }
 
   async updateStep(step: Step, change: Updateable<Tables['step']>): Promise<void> {
-    const row = await this.db.updateTable('step').set(change).where('processId', '=', this.id).where('id', '=', step.id).returningAll().executeTakeFirstOrThrow();
+    const row = await this.db
+      .updateTable('step')
+      .set(change)
+      .where('processId', '=', this.id)
+      .where('id', '=', step.id)
+      .returningAll()
+      .executeTakeFirstOrThrow();
     this.steps = this.steps.map((other) => (other.id === step.id ? row : other));
   }
 
   /** A step's runs. */
   runs(step: Step) {
-    return this.db.selectFrom('run').selectAll().where('processId', '=', this.id).where('stepId', '=', step.id);
+    return this.db
+      .selectFrom('run')
+      .selectAll()
+      .where('processId', '=', this.id)
+      .where('stepId', '=', step.id);
   }
 
   lastRun(step: Step): Promise<RunRow | undefined> {
@@ -94,7 +114,8 @@ export class LiveProcess {
       settings: this.settings,
       process: { id, name, area, period, schedule },
       parameters,
-      now: (timeZone) => (businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone)),
+      now: (timeZone) =>
+        businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone),
     };
   }
 
@@ -113,5 +134,8 @@ export class LiveProcess {
 export function plugIn<PlugIn>(known: ReadonlyMap<string, PlugIn>, name: string): PlugIn {
   const found = known.get(name);
   if (found) return found;
-  throw new Refusal(`The plug-in ${name} is not loaded.`, 'List its module under plugins in payloom.yaml, and run: payloom up');
+  throw new Refusal(
+    `The plug-in ${name} is not loaded.`,
+    'List its module under plugins in payloom.yaml, and run: payloom up',
+  );
 }

@@ -11,7 +11,14 @@ export async function openRun(process: LiveProcess, step: Step): Promise<void> {
   const last = await process.lastRun(step);
   const { id } = await db
     .insertInto('run')
-    .values({ processId: process.id, stepId: step.id, number: (last?.number ?? 0) + 1, status: 'running', people: 0, sets: 0 })
+    .values({
+      processId: process.id,
+      stepId: step.id,
+      number: (last?.number ?? 0) + 1,
+      status: 'running',
+      people: 0,
+      sets: 0,
+    })
     .returning('id')
     .executeTakeFirstOrThrow();
   const onPeople = process.worksOnPeople(step);
@@ -24,7 +31,12 @@ export async function openRun(process: LiveProcess, step: Step): Promise<void> {
     await db.deleteFrom('run').where('id', '=', id).execute();
     return settleStep(process, step);
   }
-  const run = await db.updateTable('run').set({ people, sets }).where('id', '=', id).returningAll().executeTakeFirstOrThrow();
+  const run = await db
+    .updateTable('run')
+    .set({ people, sets })
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
   const counts = await countPeople(process, step);
   await process.updateStep(step, { status: 'running', due: false, counts: JSON.stringify(counts) });
   if (step.breakpoint) await reachBreakpoint(process, step, run, sets > 0 || conditionsOf(step).length > 0);
@@ -39,8 +51,13 @@ function hasNothingLeft(last: RunRow | undefined): boolean {
  * Takes the pending people whom every source step handed on, and records the others as blocked or not selected.
  * It groups instead of joining, so that it stays linear whatever the planner believes about a new process.
  */
-async function cutSets(process: LiveProcess, step: Step, runId: number): Promise<{ people: number; sets: number }> {
-  const passedOver = (parent: Step) => process.stateOf(parent).status === 'skipped' || loadsInput(process.catalog, parent);
+async function cutSets(
+  process: LiveProcess,
+  step: Step,
+  runId: number,
+): Promise<{ people: number; sets: number }> {
+  const passedOver = (parent: Step) =>
+    process.stateOf(parent).status === 'skipped' || loadsInput(process.catalog, parent);
   const sources = process.graph.sourcesOf(step, passedOver).map(({ id }) => id);
   const selected = sql`union all select employee_id, '', 'successful' from process_employee where process_id = ${process.id}`;
   const { rows } = await sql<{ people: number; sets: number }>`

@@ -5,7 +5,11 @@ import type { Outcome } from '../../process/program.js';
 export class Outcomes {
   readonly list: Outcome[] = [];
 
-  add(employeeId: number, status: Outcome['status'], { code, message, remedy }: Pick<DataFault, 'code' | 'message' | 'remedy'>): void {
+  add(
+    employeeId: number,
+    status: Outcome['status'],
+    { code, message, remedy }: Pick<DataFault, 'code' | 'message' | 'remedy'>,
+  ): void {
     this.list.push({ employeeId, status, code, message, remedy });
   }
 

@@ -25,11 +25,24 @@ export async function overviewOf(process: LiveProcess): Promise<Overview> {
   const { id, name, modelName, area, period, status, selected, closedAt } = process.row;
   const { steps } = process.graph.model;
   const inStatus = steps.filter((step) => process.stateOf(step).status === status);
-  const current = status === 'successful' || closedAt ? [] : inStatus.filter((step) => status !== 'incorrect' || process.stateOf(step).reason);
-  const lines = [`**Process ${id}, ${markdownText(name)}: ${status}${closedAt ? ', closed' : ''}.** ${people(selected)} selected.`];
-  for (const step of current) if (statusesWithPublicReason.includes(status)) lines.push(await explain(process, step));
+  const current =
+    status === 'successful' || closedAt
+      ? []
+      : inStatus.filter((step) => status !== 'incorrect' || process.stateOf(step).reason);
+  const lines = [
+    `**Process ${id}, ${markdownText(name)}: ${status}${closedAt ? ', closed' : ''}.** ${people(selected)} selected.`,
+  ];
+  for (const step of current)
+    if (statusesWithPublicReason.includes(status)) lines.push(await explain(process, step));
   lines.push(`Next: \`${nextCommand(id, status, closedAt !== null)}\``, stepTable(process));
-  return { model: modelName, area, period, status: closedAt ? 'closed' : status, steps: current.map((step) => step.id), details: lines.join('\n\n') };
+  return {
+    model: modelName,
+    area,
+    period,
+    status: closedAt ? 'closed' : status,
+    steps: current.map((step) => step.id),
+    details: lines.join('\n\n'),
+  };
 }
 
 async function explain(process: LiveProcess, step: Step): Promise<string> {
@@ -47,5 +60,7 @@ function stepTable(process: LiveProcess): string {
     return [step.id, status, ...employeeStatuses.map((one) => (full[one] ? grouped(full[one]) : ''))];
   });
   const alignment = ['---', '---', ...employeeStatuses.map(() => '--:')];
-  return [['step', 'status', ...employeeStatuses], alignment, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  return [['step', 'status', ...employeeStatuses], alignment, ...rows]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
 }

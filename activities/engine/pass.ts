@@ -20,7 +20,10 @@ export async function selectPeople(process: LiveProcess): Promise<void> {
     insert into process_employee select ${process.id}::integer, id from ${process.selection()} as selected
     on conflict do nothing`.execute(process.db);
   await process.update({ selected: process.row.selected + Number(numAffectedRows), selectionDue: false });
-  await takeAgain(process, unskipped(process, process.graph.ordered()).filter((step) => !loadsInput(process.catalog, step)));
+  await takeAgain(
+    process,
+    unskipped(process, process.graph.ordered()).filter((step) => !loadsInput(process.catalog, step)),
+  );
 }
 
 /** Makes pending again, in these steps, all who were not handed on and all whom a program wants to do again. */
@@ -28,7 +31,10 @@ export async function takeAgain(process: LiveProcess, steps: readonly Step[]): P
   for (const step of steps) {
     const pass = (await process.lastRun(step)) ? 'repeat' : 'start';
     const changed = (await process.program(step)?.prepare?.(process.stepContext(step), pass)) ?? [];
-    if (changed.length > 0) await statusesIn(process, [step, ...process.graph.descendantsOf(step)]).where(isAnyOf('employeeId', changed)).execute();
+    if (changed.length > 0)
+      await statusesIn(process, [step, ...process.graph.descendantsOf(step)])
+        .where(isAnyOf('employeeId', changed))
+        .execute();
   }
   await retake(process, steps);
 }
@@ -54,5 +60,12 @@ export function unskipped(process: LiveProcess, steps: readonly Step[]): Step[] 
 
 /** Deleting a status makes that person pending. */
 export function statusesIn(process: LiveProcess, steps: readonly Step[]) {
-  return process.db.deleteFrom('employeeStatus').where('processId', '=', process.id).where('stepId', 'in', steps.map(({ id }) => id));
+  return process.db
+    .deleteFrom('employeeStatus')
+    .where('processId', '=', process.id)
+    .where(
+      'stepId',
+      'in',
+      steps.map(({ id }) => id),
+    );
 }

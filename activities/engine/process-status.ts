@@ -18,7 +18,9 @@ export function canSelect(process: LiveProcess): boolean {
 
 export function readySteps(process: LiveProcess): Step[] {
   return process.graph.model.steps.filter(
-    (step) => isReady(process.graph, process.stateOf, step) && (!process.row.selectionDue || loadsInput(process.catalog, step)),
+    (step) =>
+      isReady(process.graph, process.stateOf, step) &&
+      (!process.row.selectionDue || loadsInput(process.catalog, step)),
   );
 }
 

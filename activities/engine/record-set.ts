@@ -7,13 +7,26 @@ import { addContainers, addCounts, type Counts, troubled } from '../../process/s
 import type { RunRow } from './live-process.js';
 
 /** Gives everyone in a set a status and ends the set, in the transaction that holds the program's own effects. */
-export async function recordSet(tx: Database, run: RunRow, set: { number: number; employeeIds: readonly number[] }, result: SetResult): Promise<Counts> {
+export async function recordSet(
+  tx: Database,
+  run: RunRow,
+  set: { number: number; employeeIds: readonly number[] },
+  result: SetResult,
+): Promise<Counts> {
   const outcomes = new Map(result.outcomes?.map((outcome) => [outcome.employeeId, outcome]));
   const plain = set.employeeIds.filter((id) => !outcomes.has(id));
   if (plain.length + outcomes.size !== set.employeeIds.length) {
-    throw new Refusal(`The program of ${run.stepId} gave a status to someone outside its set.`, 'Mend the program.');
+    throw new Refusal(
+      `The program of ${run.stepId} gave a status to someone outside its set.`,
+      'Mend the program.',
+    );
   }
-  const where = { processId: run.processId, stepId: run.stepId, runNumber: run.number, setNumber: set.number };
+  const where = {
+    processId: run.processId,
+    stepId: run.stepId,
+    runNumber: run.number,
+    setNumber: set.number,
+  };
   await sql`
     insert into employee_status (process_id, step_id, run_number, set_number, status, employee_id)
     select ${run.processId}::integer, ${run.stepId}, ${run.number}::integer, ${set.number}::integer, 'successful',
@@ -21,10 +34,28 @@ export async function recordSet(tx: Database, run: RunRow, set: { number: number
   await insertRows(
     tx,
     'employeeStatus',
-    { processId: 'integer', stepId: 'text', runNumber: 'integer', setNumber: 'integer', employeeId: 'integer', status: 'text', code: 'text', message: 'text', remedy: 'text', figures: 'jsonb' },
-    [...outcomes.values()].map((outcome) => ({ ...outcome, ...where, figures: outcome.figures ? JSON.stringify(outcome.figures) : null })),
+    {
+      processId: 'integer',
+      stepId: 'text',
+      runNumber: 'integer',
+      setNumber: 'integer',
+      employeeId: 'integer',
+      status: 'text',
+      code: 'text',
+      message: 'text',
+      remedy: 'text',
+      figures: 'jsonb',
+    },
+    [...outcomes.values()].map((outcome) => ({
+      ...outcome,
+      ...where,
+      figures: outcome.figures ? JSON.stringify(outcome.figures) : null,
+    })),
   );
-  const counts = addCounts([{ successful: plain.length }, ...[...outcomes.values()].map(({ status }) => ({ [status]: 1 }))]);
+  const counts = addCounts([
+    { successful: plain.length },
+    ...[...outcomes.values()].map(({ status }) => ({ [status]: 1 })),
+  ]);
   await tx
     .updateTable('runSet')
     .set({

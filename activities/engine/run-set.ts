@@ -37,7 +37,13 @@ export async function runSet(runtime: Runtime, reference: SetReference, attempt:
       await lockRun(tx, reference.runId, 'shared');
       const run = await tx.selectFrom('run').selectAll().where('id', '=', reference.runId).executeTakeFirst();
       if (run?.status !== 'running') return halted;
-      const set = await tx.selectFrom('runSet').selectAll().where('runId', '=', run.id).where('number', '=', reference.set).forUpdate().executeTakeFirstOrThrow();
+      const set = await tx
+        .selectFrom('runSet')
+        .selectAll()
+        .where('runId', '=', run.id)
+        .where('number', '=', reference.set)
+        .forUpdate()
+        .executeTakeFirstOrThrow();
       if (set.status !== 'running') return { counts: set.counts, halt: false };
 
       const process = await LiveProcess.open(runtime, tx, run.processId, { lock: false });
@@ -56,7 +62,10 @@ export async function runSet(runtime: Runtime, reference: SetReference, attempt:
           return id;
         },
       });
-      const counts = await recordSet(tx, run, set, { ...result, container: { ...result?.container, fileIds } });
+      const counts = await recordSet(tx, run, set, {
+        ...result,
+        container: { ...result?.container, fileIds },
+      });
       await log(tx, reference, attempt, 'ended');
       return { counts, halt: false };
     });
@@ -70,7 +79,11 @@ export async function runSet(runtime: Runtime, reference: SetReference, attempt:
 export async function failSet(db: Database, reference: SetReference, cause: string): Promise<void> {
   await db.transaction().execute(async (tx) => {
     const { numUpdatedRows } = await setOf(tx, reference)
-      .set({ status: 'failed', reason: `Set ${reference.set} failed: ${cause}`, endedAt: sql`clock_timestamp()` })
+      .set({
+        status: 'failed',
+        reason: `Set ${reference.set} failed: ${cause}`,
+        endedAt: sql`clock_timestamp()`,
+      })
       .where('status', 'in', ['pending', 'running'])
       .executeTakeFirstOrThrow();
     if (numUpdatedRows > 0) await log(tx, reference, null, 'failed', cause);
@@ -79,7 +92,12 @@ export async function failSet(db: Database, reference: SetReference, cause: stri
 
 /** Records why a run failed after its sets. */
 export async function failRun(db: Database, runId: number, cause: string): Promise<void> {
-  await db.updateTable('run').set({ reason: cause }).where('id', '=', runId).where('status', '=', 'running').execute();
+  await db
+    .updateTable('run')
+    .set({ reason: cause })
+    .where('id', '=', runId)
+    .where('status', '=', 'running')
+    .execute();
 }
 
 async function isPastErrorLimit(tx: Database, { errorLimit }: Step, run: RunRow): Promise<boolean> {
@@ -96,6 +114,12 @@ function setOf(db: Database, { runId, set }: SetReference) {
   return db.updateTable('runSet').where('runId', '=', runId).where('number', '=', set);
 }
 
-async function log(db: Database, { runId, set }: SetReference, attempt: number | null, event: Tables['setLog']['event'], detail?: string): Promise<void> {
+async function log(
+  db: Database,
+  { runId, set }: SetReference,
+  attempt: number | null,
+  event: Tables['setLog']['event'],
+  detail?: string,
+): Promise<void> {
   await db.insertInto('setLog').values({ runId, setNumber: set, attempt, event, detail }).execute();
 }

@@ -22,11 +22,23 @@ export async function endRun(process: LiveProcess, step: Step, run: RunRow): Pro
   const open = sets.filter((set) => set.status === 'pending' || set.status === 'running');
   const failed = sets.find((set) => set.status === 'failed');
   const unfinished = sets.find((set) => set.reason !== null);
-  let ending: Ending = { status: troubled(counts) > 0 || unfinished ? 'incorrect' : 'successful', reason: unfinished?.reason ?? null };
+  let ending: Ending = {
+    status: troubled(counts) > 0 || unfinished ? 'incorrect' : 'successful',
+    reason: unfinished?.reason ?? null,
+  };
   if (failed || run.reason) ending = { status: 'failed', reason: failed?.reason ?? run.reason, holds: true };
-  else if (open.length > 0 && step.errorLimit !== undefined && isAbove(step.errorLimit, troubled(counts), run.people)) {
-    ending = { status: 'incorrect', reason: `The error limit of ${step.errorLimit} was passed, so no more sets started.`, holds: true };
-  } else if (open.length > 0) ending = { status: 'failed', reason: 'Its workflow ended before all its sets had run.', holds: true };
+  else if (
+    open.length > 0 &&
+    step.errorLimit !== undefined &&
+    isAbove(step.errorLimit, troubled(counts), run.people)
+  ) {
+    ending = {
+      status: 'incorrect',
+      reason: `The error limit of ${step.errorLimit} was passed, so no more sets started.`,
+      holds: true,
+    };
+  } else if (open.length > 0)
+    ending = { status: 'failed', reason: 'Its workflow ended before all its sets had run.', holds: true };
   await closeRun(process, run, ending);
   await settleStep(process, step, ending);
   await notifyOfRun(process, step, ending.status, counts);
@@ -49,13 +61,17 @@ export async function settleStep(process: LiveProcess, step: Step, ending?: Endi
     due: false,
     settled: !ending?.holds,
     counts: JSON.stringify(counts),
-    reason: ending?.reason ?? (counts.incorrect ? await describeIncorrect(process, step, counts.incorrect) : null),
+    reason:
+      ending?.reason ?? (counts.incorrect ? await describeIncorrect(process, step, counts.incorrect) : null),
   });
   await process.program(step)?.finish?.(process.stepContext(step));
 }
 
 export async function countPeople(process: LiveProcess, step: Step): Promise<Counts> {
-  const rows = await statusesOf(process, step).select(['status', sql<number>`count(*)`.as('count')]).groupBy('status').execute();
+  const rows = await statusesOf(process, step)
+    .select(['status', sql<number>`count(*)`.as('count')])
+    .groupBy('status')
+    .execute();
   return Object.fromEntries(rows.map(({ status, count }) => [status, count]));
 }
 
@@ -72,16 +88,29 @@ async function describeIncorrect(process: LiveProcess, step: Step, total: number
 }
 
 function statusesOf(process: LiveProcess, step: Step) {
-  return process.db.selectFrom('employeeStatus').where('processId', '=', process.id).where('stepId', '=', step.id);
+  return process.db
+    .selectFrom('employeeStatus')
+    .where('processId', '=', process.id)
+    .where('stepId', '=', step.id);
 }
 
 function setsOf({ db }: LiveProcess, run: RunRow) {
-  return db.selectFrom('runSet').select(['status', 'counts', 'container', 'reason']).where('runId', '=', run.id).orderBy('number').execute();
+  return db
+    .selectFrom('runSet')
+    .select(['status', 'counts', 'container', 'reason'])
+    .where('runId', '=', run.id)
+    .orderBy('number')
+    .execute();
 }
 
 async function closeRun(process: LiveProcess, run: RunRow, { status, reason }: Ending): Promise<void> {
   const sets = await setsOf(process, run);
-  await process.db.updateTable('runSet').set({ status: 'cancelled' }).where('runId', '=', run.id).where('status', 'in', ['pending', 'running', 'stopped']).execute();
+  await process.db
+    .updateTable('runSet')
+    .set({ status: 'cancelled' })
+    .where('runId', '=', run.id)
+    .where('status', 'in', ['pending', 'running', 'stopped'])
+    .execute();
   await process.db
     .updateTable('run')
     .set({

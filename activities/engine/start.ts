@@ -23,13 +23,20 @@ export interface StartRequest {
 }
 
 /** Records a process, selects its people and prepares its steps. Its workflow is started after the commit. */
-export async function createProcess(runtime: Runtime, tx: Database, request: StartRequest): Promise<ProcessRow> {
+export async function createProcess(
+  runtime: Runtime,
+  tx: Database,
+  request: StartRequest,
+): Promise<ProcessRow> {
   const settings = await loadSettings(tx, runtime.vault);
   const catalog = await runtime.catalog(settings);
   const model = withOverrides(request.model, request.overrides, catalog);
   const programs = model.steps.flatMap((step) => programOf(catalog, step) ?? []);
   if (request.version === null && !programs.every((program) => program.changesNothing)) {
-    throw new Refusal(`The model ${model.name} is not activated, so it can only simulate.`, 'Activate it with: payloom model activate FILE');
+    throw new Refusal(
+      `The model ${model.name} is not activated, so it can only simulate.`,
+      'Activate it with: payloom model activate FILE',
+    );
   }
 
   const selection = plugIn(catalog.selections, model.selection.program);
@@ -54,7 +61,16 @@ export async function createProcess(runtime: Runtime, tx: Database, request: Sta
     .returning('id')
     .executeTakeFirstOrThrow();
   const graph = new StepGraph(model);
-  await tx.insertInto('step').values(model.steps.map((step) => ({ processId: id, id: step.id, onPeople: worksOnPeople(catalog, graph, step) }))).execute();
+  await tx
+    .insertInto('step')
+    .values(
+      model.steps.map((step) => ({
+        processId: id,
+        id: step.id,
+        onPeople: worksOnPeople(catalog, graph, step),
+      })),
+    )
+    .execute();
   const process = await LiveProcess.open(runtime, tx, id, { lock: true });
   await beginPass(process);
   await refreshStatus(process);

@@ -6,14 +6,20 @@ import type { Database } from '../../db/schema.js';
  * A transaction that the server ends if its worker freezes, so that its locks cannot hold up the next attempt.
  * A worker that is only waiting, say on a plug-in's call to another system, keeps it alive.
  */
-export function watchedTransaction<Result>(db: Database, work: (tx: Database) => Promise<Result>): Promise<Result> {
+export function watchedTransaction<Result>(
+  db: Database,
+  work: (tx: Database) => Promise<Result>,
+): Promise<Result> {
   return db.transaction().execute(async (tx) => {
     await sql`set local idle_in_transaction_session_timeout = '30s'`.execute(tx);
     let ping: Promise<unknown> | undefined;
     const keepAlive = setInterval(() => {
-      ping ??= sql`select 1`.execute(tx).catch(() => {}).finally(() => {
-        ping = undefined;
-      });
+      ping ??= sql`select 1`
+        .execute(tx)
+        .catch(() => {})
+        .finally(() => {
+          ping = undefined;
+        });
     }, 5000);
     try {
       return await work(tx);
@@ -25,7 +31,10 @@ export function watchedTransaction<Result>(db: Database, work: (tx: Database) =>
 }
 
 /** Tries part of a transaction. If it fails in a way that a retry would not mend, it is undone and the error returned. */
-export async function attempt<Result>(tx: Database, work: () => Promise<Result>): Promise<{ result: Result } | { error: unknown }> {
+export async function attempt<Result>(
+  tx: Database,
+  work: () => Promise<Result>,
+): Promise<{ result: Result } | { error: unknown }> {
   await sql`savepoint attempt`.execute(tx);
   try {
     const result = await work();

@@ -18,13 +18,22 @@ export class ExportFault extends Error {
  * Makes the output folder agree with the committed records: writes what is new, and removes what was withdrawn.
  * New files are written only for the step named.
  */
-export async function exportFiles({ db, vault }: Pick<Runtime, 'db' | 'vault'>, processId: number, stepId?: string): Promise<void> {
+export async function exportFiles(
+  { db, vault }: Pick<Runtime, 'db' | 'vault'>,
+  processId: number,
+  stepId?: string,
+): Promise<void> {
   const behind = (source: typeof db) =>
     source
       .selectFrom('file')
       .select(['id', 'path', 'status'])
       .where('processId', '=', processId)
-      .where(({ or, and, eb }) => or([and({ status: 'cancelled', onDisk: true }), and([eb('status', '<>', 'cancelled'), eb('onDisk', '=', false), eb('stepId', '=', stepId ?? '')])]));
+      .where(({ or, and, eb }) =>
+        or([
+          and({ status: 'cancelled', onDisk: true }),
+          and([eb('status', '<>', 'cancelled'), eb('onDisk', '=', false), eb('stepId', '=', stepId ?? '')]),
+        ]),
+      );
   for (const { id } of await behind(db).orderBy('id').execute()) {
     await watchedTransaction(db, async (tx) => {
       const file = await behind(tx).where('id', '=', id).forNoKeyUpdate().executeTakeFirst();
@@ -32,9 +41,13 @@ export async function exportFiles({ db, vault }: Pick<Runtime, 'db' | 'vault'>, 
       const onDisk = file.status !== 'cancelled';
       try {
         await removePartials(file.path);
-        await (onDisk ? writePrivateFile(file.path, fileBytes(tx, vault, id)) : rm(file.path, { force: true }));
+        await (onDisk
+          ? writePrivateFile(file.path, fileBytes(tx, vault, id))
+          : rm(file.path, { force: true }));
       } catch (error) {
-        throw new ExportFault(`${file.path} could not be ${onDisk ? 'written' : 'removed'} (${codeOf(error)}). Make its folder writable, and repeat the process.`);
+        throw new ExportFault(
+          `${file.path} could not be ${onDisk ? 'written' : 'removed'} (${codeOf(error)}). Make its folder writable, and repeat the process.`,
+        );
       }
       await tx.updateTable('file').set({ onDisk }).where('id', '=', id).execute();
     });
@@ -44,15 +57,26 @@ export async function exportFiles({ db, vault }: Pick<Runtime, 'db' | 'vault'>, 
 /** What a worker that died while writing left behind. */
 async function removePartials(path: string): Promise<void> {
   const names = await readdir(dirname(path)).catch(() => []);
-  for (const name of names.filter((one) => one.startsWith(`.${basename(path)}.`))) await rm(join(dirname(path), name), { force: true });
+  for (const name of names.filter((one) => one.startsWith(`.${basename(path)}.`)))
+    await rm(join(dirname(path), name), { force: true });
 }
 
 /** Refuses if a file in the output folder is no longer what was stored. One that was moved away is let be. */
 export async function requireUnaltered(db: Database, processId: number): Promise<void> {
-  const files = await db.selectFrom('file').select(['id', 'path', 'sha256']).where('processId', '=', processId).where('status', '=', 'generated').where('onDisk', '=', true).execute();
+  const files = await db
+    .selectFrom('file')
+    .select(['id', 'path', 'sha256'])
+    .where('processId', '=', processId)
+    .where('status', '=', 'generated')
+    .where('onDisk', '=', true)
+    .execute();
   for (const { id, path, sha256 } of files.filter((file) => existsSync(file.path))) {
     const hash = createHash('sha256');
     for await (const chunk of createReadStream(path)) hash.update(chunk);
-    if (hash.digest('hex') !== sha256) throw new Refusal(`${path} was changed after it was written.`, `Write it again from the database: payloom file export ${id}`);
+    if (hash.digest('hex') !== sha256)
+      throw new Refusal(
+        `${path} was changed after it was written.`,
+        `Write it again from the database: payloom file export ${id}`,
+      );
   }
 }

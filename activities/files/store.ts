@@ -19,16 +19,25 @@ export async function storeFile(
   name: string,
   source: FileContent | ((fileId: number) => FileContent),
 ): Promise<number> {
-  const { id } = await db.insertInto('file').values({ processId: process.id, stepId, kind, path: '' }).returning('id').executeTakeFirstOrThrow();
+  const { id } = await db
+    .insertInto('file')
+    .values({ processId: process.id, stepId, kind, path: '' })
+    .returning('id')
+    .executeTakeFirstOrThrow();
   const content = typeof source === 'function' ? source(id) : source;
   const hash = createHash('sha256');
   let held: Uint8Array[] = [];
   let [size, stored, position] = [0, 0, 0];
   const flush = async () => {
-    await db.insertInto('fileChunk').values({ fileId: id, position: position++, sealed: vault.sealBytes(Buffer.concat(held)) }).execute();
+    await db
+      .insertInto('fileChunk')
+      .values({ fileId: id, position: position++, sealed: vault.sealBytes(Buffer.concat(held)) })
+      .execute();
     [held, stored] = [[], size];
   };
-  for await (const piece of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+  for await (const piece of typeof content === 'string' || content instanceof Uint8Array
+    ? [content]
+    : content) {
     const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
     hash.update(bytes);
     held.push(bytes);
@@ -38,13 +47,22 @@ export async function storeFile(
   await flush();
   const { name: stem, ext } = parse(basename(name));
   const path = join(processFolder(settings.output, process.id), `${stem}-${id}${ext}`);
-  await db.updateTable('file').set({ path, size, sha256: hash.digest('hex') }).where('id', '=', id).execute();
+  await db
+    .updateTable('file')
+    .set({ path, size, sha256: hash.digest('hex') })
+    .where('id', '=', id)
+    .execute();
   return id;
 }
 
 export async function* fileBytes(db: Database, vault: Vault, fileId: number): AsyncGenerator<Buffer> {
   for (let position = 0; ; position++) {
-    const chunk = await db.selectFrom('fileChunk').select('sealed').where('fileId', '=', fileId).where('position', '=', position).executeTakeFirst();
+    const chunk = await db
+      .selectFrom('fileChunk')
+      .select('sealed')
+      .where('fileId', '=', fileId)
+      .where('position', '=', position)
+      .executeTakeFirst();
     if (!chunk) return;
     yield vault.openBytes(chunk.sealed);
   }
@@ -52,19 +70,41 @@ export async function* fileBytes(db: Database, vault: Vault, fileId: number): As
 
 /** Withdraws files for a rollback. One that has been sent blocks it. */
 export async function cancelFiles(tx: Database, fileIds: readonly number[]): Promise<void> {
-  const files = await tx.selectFrom('file').selectAll().where(isAnyOf('id', fileIds)).orderBy('id').forNoKeyUpdate().execute();
+  const files = await tx
+    .selectFrom('file')
+    .selectAll()
+    .where(isAnyOf('id', fileIds))
+    .orderBy('id')
+    .forNoKeyUpdate()
+    .execute();
   const sent = files.find(({ status }) => status === 'sent');
   if (sent) {
-    throw new Refusal(`File ${sent.id} (${basename(sent.path)}) was sent by ${sent.sentBy}, so it cannot be rolled back.`, 'Correct the data and repeat the process: only the difference is then paid and posted.');
+    throw new Refusal(
+      `File ${sent.id} (${basename(sent.path)}) was sent by ${sent.sentBy}, so it cannot be rolled back.`,
+      'Correct the data and repeat the process: only the difference is then paid and posted.',
+    );
   }
   // A worker may have written one and died before recording that, so each is looked for on disk.
-  await tx.updateTable('file').set({ status: 'cancelled', onDisk: true }).where(isAnyOf('id', fileIds)).execute();
+  await tx
+    .updateTable('file')
+    .set({ status: 'cancelled', onDisk: true })
+    .where(isAnyOf('id', fileIds))
+    .execute();
 }
 
 /** Records that a file went to the bank or the ledger. */
 export async function markSent(db: Database, fileId: number): Promise<string> {
-  const sent = await db.updateTable('file').set({ status: 'sent', sentBy: sql`session_user`, sentAt: sql`now()` }).where('id', '=', fileId).where('status', '=', 'generated').returning('path').executeTakeFirst();
+  const sent = await db
+    .updateTable('file')
+    .set({ status: 'sent', sentBy: sql`session_user`, sentAt: sql`now()` })
+    .where('id', '=', fileId)
+    .where('status', '=', 'generated')
+    .returning('path')
+    .executeTakeFirst();
   if (sent) return sent.path;
   const file = await db.selectFrom('file').select('status').where('id', '=', fileId).executeTakeFirst();
-  throw new Refusal(file ? `File ${fileId} is ${file.status} already.` : `There is no file ${fileId}.`, 'The files of a process are listed by: payloom process status N');
+  throw new Refusal(
+    file ? `File ${fileId} is ${file.status} already.` : `There is no file ${fileId}.`,
+    'The files of a process are listed by: payloom process status N',
+  );
 }

@@ -24,18 +24,45 @@ interface Letter {
 const timeout = 20_000;
 
 /** Sends a message at least once, and logs the attempt. A fault is thrown again, for Temporal to retry. */
-export async function deliverMessage({ db, vault }: Runtime, post: Post, id: number, isLastAttempt: boolean): Promise<void> {
+export async function deliverMessage(
+  { db, vault }: Runtime,
+  post: Post,
+  id: number,
+  isLastAttempt: boolean,
+): Promise<void> {
   const { messages: settings } = await loadSettings(db, vault);
   const fault = await watchedTransaction(db, async (tx) => {
-    const message = await tx.selectFrom('message').selectAll().where('id', '=', id).where('status', '=', 'waiting').forUpdate().executeTakeFirst();
+    const message = await tx
+      .selectFrom('message')
+      .selectAll()
+      .where('id', '=', id)
+      .where('status', '=', 'waiting')
+      .forUpdate()
+      .executeTakeFirst();
     if (!message) return undefined;
     const event = message.event as MessageEvent;
     const facts = { ...message.facts, link: post.link(message.processId) };
-    const letter = { id: `${post.taskQueue}-${id}-${message.createdAt.getTime()}`, event, facts, ...composeMessage(settings, event, facts) };
+    const letter = {
+      id: `${post.taskQueue}-${id}-${message.createdAt.getTime()}`,
+      event,
+      facts,
+      ...composeMessage(settings, event, facts),
+    };
     const send = message.medium === 'email' ? sendMail : callWebhook;
-    const error: unknown = await send(settings, message.channel, post, letter).then(() => undefined, (thrown) => thrown);
+    const error: unknown = await send(settings, message.channel, post, letter).then(
+      () => undefined,
+      (thrown) => thrown,
+    );
     const status = error === undefined ? 'sent' : isLastAttempt ? 'failed' : 'waiting';
-    await tx.updateTable('message').set({ status, attempts: message.attempts + 1, lastFault: error === undefined ? message.lastFault : describe(error) }).where('id', '=', id).execute();
+    await tx
+      .updateTable('message')
+      .set({
+        status,
+        attempts: message.attempts + 1,
+        lastFault: error === undefined ? message.lastFault : describe(error),
+      })
+      .where('id', '=', id)
+      .execute();
     return error;
   });
   if (fault !== undefined) throw fault;
@@ -46,15 +73,35 @@ function describe(error: unknown): string {
   return messageOf(error) + (cause ? ` (${cause})` : '');
 }
 
-async function sendMail({ from, channels }: MessageSettings, channel: string, { variables }: Post, { id, subject, text }: Letter): Promise<void> {
+async function sendMail(
+  { from, channels }: MessageSettings,
+  channel: string,
+  { variables }: Post,
+  { id, subject, text }: Letter,
+): Promise<void> {
   if (!variables.SMTP_URL) throw new Error("SMTP_URL is not set in the workers' environment.");
   const { createTransport } = await import('nodemailer');
-  const transport = createTransport({ url: variables.SMTP_URL, connectionTimeout: timeout, socketTimeout: timeout });
-  await transport.sendMail({ from, to: channels[channel]?.email, subject, text, messageId: `<${id}@payloom.invalid>` });
+  const transport = createTransport({
+    url: variables.SMTP_URL,
+    connectionTimeout: timeout,
+    socketTimeout: timeout,
+  });
+  await transport.sendMail({
+    from,
+    to: channels[channel]?.email,
+    subject,
+    text,
+    messageId: `<${id}@payloom.invalid>`,
+  });
 }
 
 /** Signed as Standard Webhooks describes, so that its libraries can verify it. */
-async function callWebhook({ channels }: MessageSettings, channel: string, { variables }: Post, { id, event, subject, text, facts }: Letter): Promise<void> {
+async function callWebhook(
+  { channels }: MessageSettings,
+  channel: string,
+  { variables }: Post,
+  { id, event, subject, text, facts }: Letter,
+): Promise<void> {
   const webhook = channels[channel]?.webhook;
   if (!webhook) throw new Error('The channel no longer has a webhook.');
   const secret = variables[webhook.secretVariable];
@@ -65,7 +112,12 @@ async function callWebhook({ channels }: MessageSettings, channel: string, { var
   const signature = createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64');
   const response = await fetch(webhook.url, {
     method: 'POST',
-    headers: { 'content-type': 'application/json', 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': `v1,${signature}` },
+    headers: {
+      'content-type': 'application/json',
+      'webhook-id': id,
+      'webhook-timestamp': timestamp,
+      'webhook-signature': `v1,${signature}`,
+    },
     body,
     redirect: 'manual',
     signal: AbortSignal.timeout(timeout),

@@ -24,8 +24,18 @@ export const ach: BankFormat = {
   kind: 'ach',
 
   checkDeposit({ routingNumber }, amount) {
-    if (!isRoutingNumber(routingNumber)) throw new DataFault('BAD_ROUTING_NUMBER', 'A bank account has no valid routing number.', 'Import the account again.');
-    if (amount.greaterThan(largestEntry)) throw new DataFault('AMOUNT_TOO_LARGE', `A deposit is above ${grouped(largestEntry)}, the most that ACH carries.`, 'Check the pay rate, or split the pay over several accounts.');
+    if (!isRoutingNumber(routingNumber))
+      throw new DataFault(
+        'BAD_ROUTING_NUMBER',
+        'A bank account has no valid routing number.',
+        'Import the account again.',
+      );
+    if (amount.greaterThan(largestEntry))
+      throw new DataFault(
+        'AMOUNT_TOO_LARGE',
+        `A deposit is above ${grouped(largestEntry)}, the most that ACH carries.`,
+        'Check the pay rate, or split the pay over several accounts.',
+      );
   },
 
   issue(context, order) {
@@ -34,7 +44,12 @@ export const ach: BankFormat = {
 
   async *read(name, bytes) {
     for await (const entries of readAch(name, bytes)) {
-      yield entries.filter((entry) => !isDebit(entry.transactionCode)).map(({ traceNumber, cents }) => ({ reference: traceNumber, amount: `${cents.slice(0, -2)}.${cents.slice(-2)}` }));
+      yield entries
+        .filter((entry) => !isDebit(entry.transactionCode))
+        .map(({ traceNumber, cents }) => ({
+          reference: traceNumber,
+          amount: `${cents.slice(0, -2)}.${cents.slice(-2)}`,
+        }));
     }
   },
 };
@@ -44,7 +59,11 @@ async function* achFile(context: SetContext, order: PaymentOrder, fileId: number
   const { account, accountName, date } = order;
   const companies = await db
     .selectFrom('payment')
-    .select(['company', sql<number>`count(*)`.as('count'), sql<number>`ceil(sum(amount) / ${largestEntry})::integer`.as('offsets')])
+    .select([
+      'company',
+      sql<number>`count(*)`.as('count'),
+      sql<number>`ceil(sum(amount) / ${largestEntry})::integer`.as('offsets'),
+    ])
     .where(order.payments)
     .groupBy('company')
     .orderBy('company')
@@ -56,7 +75,8 @@ async function* achFile(context: SetContext, order: PaymentOrder, fileId: number
     const parts = Math.ceil(count / entriesPerBatch);
     const bank = account.routingNumber.slice(0, 8);
     const first = await takeNumbers(db, `trace ${bank}`, count + gap * parts, { highest: 9_999_999 });
-    const traceOf = (place: number) => bank + String(first + place + Math.floor(place / entriesPerBatch) * gap).padStart(7, '0');
+    const traceOf = (place: number) =>
+      bank + String(first + place + Math.floor(place / entriesPerBatch) * gap).padStart(7, '0');
     await sql`
       update payment set status = 'issued', file_id = ${fileId},
         trace_number = ${bank} || lpad((${first} + place + place / ${entriesPerBatch} * ${gap})::text, 7, '0')
@@ -66,8 +86,20 @@ async function* achFile(context: SetContext, order: PaymentOrder, fileId: number
       ) as numbered
       where payment.id = numbered.id`.execute(db);
     for (let place = 0; place < count; place += entriesPerBatch) {
-      const entries = credits(context, fileId, traceOf(place), traceOf(Math.min(count, place + entriesPerBatch) - 1));
-      batches.push({ companyName: name, companyId: account.companyId ?? `1${taxId.replace(/\D/g, '')}`, entryClass: 'PPD', description: 'PAYROLL', effectiveDate: date, entries });
+      const entries = credits(
+        context,
+        fileId,
+        traceOf(place),
+        traceOf(Math.min(count, place + entriesPerBatch) - 1),
+      );
+      batches.push({
+        companyName: name,
+        companyId: account.companyId ?? `1${taxId.replace(/\D/g, '')}`,
+        entryClass: 'PPD',
+        description: 'PAYROLL',
+        effectiveDate: date,
+        entries,
+      });
     }
   }
   const [lead] = batches;
@@ -76,25 +108,67 @@ async function* achFile(context: SetContext, order: PaymentOrder, fileId: number
   const created = context.now(account.timeZone);
   const sender = `${account.routingNumber} ${origin}`;
   const modifier = await nextModifier(db, sender, created.date);
-  await db.insertInto('bankFile').values({ fileId, fundingAccount: accountName, origin: sender, createdOn: created.date, modifier, effectiveDate: date }).execute();
-  yield* writeAch({ ...account, origin, originName: lead.companyName, created, modifier, offset: account.balanced ? account : undefined }, batches);
+  await db
+    .insertInto('bankFile')
+    .values({
+      fileId,
+      fundingAccount: accountName,
+      origin: sender,
+      createdOn: created.date,
+      modifier,
+      effectiveDate: date,
+    })
+    .execute();
+  yield* writeAch(
+    {
+      ...account,
+      origin,
+      originName: lead.companyName,
+      created,
+      modifier,
+      offset: account.balanced ? account : undefined,
+    },
+    batches,
+  );
 }
 
-async function* credits({ db, vault }: SetContext, fileId: number, firstTrace: string, lastTrace: string): AsyncGenerator<AchCredit[]> {
+async function* credits(
+  { db, vault }: SetContext,
+  fileId: number,
+  firstTrace: string,
+  lastTrace: string,
+): AsyncGenerator<AchCredit[]> {
   const query = db
     .selectFrom('payment')
     .innerJoin('employee', 'employee.id', 'employeeId')
-    .select(['routingNumber', 'accountSealed', 'accountType', 'amount', 'traceNumber', 'number as identification', 'payee as name'])
-    .$narrowType<{ routingNumber: string; accountSealed: string; accountType: 'checking' | 'savings'; traceNumber: string }>()
+    .select([
+      'routingNumber',
+      'accountSealed',
+      'accountType',
+      'amount',
+      'traceNumber',
+      'number as identification',
+      'payee as name',
+    ])
+    .$narrowType<{
+      routingNumber: string;
+      accountSealed: string;
+      accountType: 'checking' | 'savings';
+      traceNumber: string;
+    }>()
     .where('fileId', '=', fileId)
     .where('traceNumber', '>=', firstTrace)
     .where('traceNumber', '<=', lastTrace)
     .orderBy('traceNumber');
-  for await (const page of pages(db, query)) yield page.map((payment) => ({ ...payment, accountNumber: vault.open(payment.accountSealed) }));
+  for await (const page of pages(db, query))
+    yield page.map((payment) => ({ ...payment, accountNumber: vault.open(payment.accountSealed) }));
 }
 
 async function nextModifier(tx: Database, sender: string, date: IsoDate): Promise<string> {
   const modifier = modifiers[(await takeNumbers(tx, `modifier ${sender} ${date}`, 1)) - 1];
   if (modifier) return modifier;
-  throw new Refusal(`${modifiers.length} ACH files were made for this bank on ${date}, which is all that one day allows.`, 'Repeat the process tomorrow.');
+  throw new Refusal(
+    `${modifiers.length} ACH files were made for this bank on ${date}, which is all that one day allows.`,
+    'Repeat the process tomorrow.',
+  );
 }

@@ -7,21 +7,45 @@ import { instantsOf } from '../instants.js';
 
 /** The last day on which the bank takes a period's file. */
 function dueDateOf({ pack: { bankCalendar }, period, fundingAccount }: Scope): IsoDate {
-  return addBankingDays(bankCalendar, effectiveDateOf(bankCalendar, period.payDate), -fundingAccount.leadDays);
+  return addBankingDays(
+    bankCalendar,
+    effectiveDateOf(bankCalendar, period.payDate),
+    -fundingAccount.leadDays,
+  );
 }
 
 export const bankCutOff: NamedDeadline = async (context) => {
   const scope = await scopeOf(context);
-  const [instant] = await instantsOf(context.db, [dueDateOf(scope)], scope.fundingAccount.cutOff, scope.fundingAccount.timeZone);
+  const [instant] = await instantsOf(
+    context.db,
+    [dueDateOf(scope)],
+    scope.fundingAccount.cutOff,
+    scope.fundingAccount.timeZone,
+  );
   return instant as Date;
 };
 
 /** The day that deposits arrive. Once the usual one cannot be met, a person has to name another. */
-export function depositDateOf({ now, process, stepId }: StepContext, scope: Scope, chosen: IsoDate | undefined): IsoDate {
-  const { pack: { bankCalendar }, period, fundingAccount: { cutOff, timeZone, leadDays } } = scope;
+export function depositDateOf(
+  { now, process, stepId }: StepContext,
+  scope: Scope,
+  chosen: IsoDate | undefined,
+): IsoDate {
+  const {
+    pack: { bankCalendar },
+    period,
+    fundingAccount: { cutOff, timeZone, leadDays },
+  } = scope;
   const today = now(timeZone);
-  const refusal = (fault: string, date: IsoDate) => new Refusal(fault, `Name the day that the money is to arrive: payloom process repeat ${process.id} --set ${stepId}.effectiveDate=${date}`);
-  const inTime = bankCalendar(today.date) && today.time <= cutOff ? today.date : addBankingDays(bankCalendar, today.date, 1);
+  const refusal = (fault: string, date: IsoDate) =>
+    new Refusal(
+      fault,
+      `Name the day that the money is to arrive: payloom process repeat ${process.id} --set ${stepId}.effectiveDate=${date}`,
+    );
+  const inTime =
+    bankCalendar(today.date) && today.time <= cutOff
+      ? today.date
+      : addBankingDays(bankCalendar, today.date, 1);
   const earliest = addBankingDays(bankCalendar, inTime, leadDays);
   if (chosen !== undefined) {
     if (chosen < today.date) throw refusal(`The effective date ${chosen} is in the past.`, earliest);
@@ -29,7 +53,15 @@ export function depositDateOf({ now, process, stepId }: StepContext, scope: Scop
     return chosen;
   }
   const usual = effectiveDateOf(bankCalendar, period.payDate);
-  if (usual < earliest) throw refusal(`The bank's cut-off for ${usual} has passed: it was ${dueDateOf(scope)} ${cutOff} ${timeZone}.`, earliest);
-  if (usual.slice(0, 4) !== period.payDate.slice(0, 4)) throw refusal(`The pay date ${period.payDate} is not a banking day, and the one before it is in another tax year.`, addBankingDays(bankCalendar, period.payDate, 1));
+  if (usual < earliest)
+    throw refusal(
+      `The bank's cut-off for ${usual} has passed: it was ${dueDateOf(scope)} ${cutOff} ${timeZone}.`,
+      earliest,
+    );
+  if (usual.slice(0, 4) !== period.payDate.slice(0, 4))
+    throw refusal(
+      `The pay date ${period.payDate} is not a banking day, and the one before it is in another tax year.`,
+      addBankingDays(bankCalendar, period.payDate, 1),
+    );
   return usual;
 }

@@ -15,7 +15,9 @@ import { provePaymentFile } from './prove.js';
 export const paymentFile = defineProgram({
   name: 'payment-file',
   description: 'Writes the bank file for the deposits, and numbers and lists the checks',
-  parameters: z.strictObject({ effectiveDate: isoDate.optional().describe('The day that the money arrives, if not the pay date') }),
+  parameters: z.strictObject({
+    effectiveDate: isoDate.optional().describe('The day that the money arrives, if not the pay date'),
+  }),
   worksOnPeople: true,
   requires: ['prepayments'],
 
@@ -23,27 +25,58 @@ export const paymentFile = defineProgram({
     const { db, vault, settings, parameters } = context;
     const scope = await scopeOf(context);
     const prepared = sql<boolean>`${theirPayments(context)} and payment.status = 'prepared'`;
-    const orders = await db.selectFrom('payment').select(['fundingAccount', 'method']).distinct().where(prepared).orderBy('fundingAccount').orderBy('method', 'desc').execute();
+    const orders = await db
+      .selectFrom('payment')
+      .select(['fundingAccount', 'method'])
+      .distinct()
+      .where(prepared)
+      .orderBy('fundingAccount')
+      .orderBy('method', 'desc')
+      .execute();
     const totals = { deposit: [] as string[], check: [] as string[] };
     for (const { fundingAccount: accountName, method } of orders) {
       const account = entryOf(settings.fundingAccounts, accountName, 'Funding account');
       const payments = sql<boolean>`${prepared} and funding_account = ${accountName} and method = ${method}`;
       const [format, date] =
-        method === 'deposit' ? [bankFormatOf(account), depositDateOf(context, { ...scope, fundingAccount: account }, parameters.effectiveDate)] : [checkRegister, parameters.effectiveDate ?? scope.period.payDate];
-      totals[method].push(await provePaymentFile(db, vault, await format.issue(context, { accountName, account, date, payments })));
+        method === 'deposit'
+          ? [
+              bankFormatOf(account),
+              depositDateOf(context, { ...scope, fundingAccount: account }, parameters.effectiveDate),
+            ]
+          : [checkRegister, parameters.effectiveDate ?? scope.period.payDate];
+      totals[method].push(
+        await provePaymentFile(
+          db,
+          vault,
+          await format.issue(context, { accountName, account, date, payments }),
+        ),
+      );
     }
-    return { container: { totals: { deposits: sum(totals.deposit).toFixed(2), checks: sum(totals.check).toFixed(2) } } };
+    return {
+      container: {
+        totals: { deposits: sum(totals.deposit).toFixed(2), checks: sum(totals.check).toFixed(2) },
+      },
+    };
   },
 
   async sharesWith(context) {
-    const rows = await context.db.selectFrom('payment').select('employeeId').distinct().where(isAnyOf('fileId', await filesOf(context))).execute();
+    const rows = await context.db
+      .selectFrom('payment')
+      .select('employeeId')
+      .distinct()
+      .where(isAnyOf('fileId', await filesOf(context)))
+      .execute();
     return rows.map(({ employeeId }) => employeeId);
   },
 
   async rollback(context) {
     const fileIds = await filesOf(context);
     await cancelFiles(context.db, fileIds);
-    await context.db.updateTable('payment').set({ status: 'prepared', fileId: null, traceNumber: null, checkNumber: null }).where(isAnyOf('fileId', fileIds)).execute();
+    await context.db
+      .updateTable('payment')
+      .set({ status: 'prepared', fileId: null, traceNumber: null, checkNumber: null })
+      .where(isAnyOf('fileId', fileIds))
+      .execute();
   },
 });
 
@@ -53,6 +86,12 @@ function theirPayments({ process, employeeIds }: PeopleContext) {
 
 /** The files in which a process pays some people. */
 export async function filesOf(context: PeopleContext): Promise<number[]> {
-  const rows = await context.db.selectFrom('payment').select('fileId').distinct().where(theirPayments(context)).orderBy('fileId').execute();
+  const rows = await context.db
+    .selectFrom('payment')
+    .select('fileId')
+    .distinct()
+    .where(theirPayments(context))
+    .orderBy('fileId')
+    .execute();
   return rows.flatMap(({ fileId }) => fileId ?? []);
 }

@@ -34,10 +34,16 @@ export const payroll = defineProgram({
     const working = await workingPeriod(db, control);
     if (working.id !== period.id) {
       if (pass === 'repeat') return [];
-      throw new Refusal(`Payroll area ${period.area} is at period ${working.name}, so ${period.name} cannot be paid now.`, 'Leave out --period. To look at another period, start the model simulation.');
+      throw new Refusal(
+        `Payroll area ${period.area} is at period ${working.name}, so ${period.name} cannot be paid now.`,
+        'Leave out --period. To look at another period, start the model simulation.',
+      );
     }
     if (pass === 'start' && process.schedule !== null && control.state !== 'closed') {
-      throw new Refusal(`Period ${period.name} of ${period.area} is still open.`, `See what it waits for: payloom area show ${period.area}`);
+      throw new Refusal(
+        `Period ${period.name} of ${period.area} is still open.`,
+        `See what it waits for: payloom area show ${period.area}`,
+      );
     }
     if (control.state !== 'released') await moveArea(db, control, 'released');
     return onCorrectionList(db, period.area);
@@ -49,7 +55,11 @@ export const payroll = defineProgram({
     const { period } = scope;
     const control = await readControlRecord(db, period.area, 'share');
     const open = isOpen(control, period);
-    if (open && !locksInput(control.state)) throw new Refusal(`Payroll area ${period.area} is in correction.`, `Release it again with: payloom process repeat ${process.id}`);
+    if (open && !locksInput(control.state))
+      throw new Refusal(
+        `Payroll area ${period.area} is in correction.`,
+        `Release it again with: payloom process repeat ${process.id}`,
+      );
     await lockPeople(db, employeeIds);
 
     const before = await currentResults(db, period.id, employeeIds).select(['id', 'employeeId']).execute();
@@ -66,8 +76,14 @@ export const payroll = defineProgram({
         // Someone who turns out not to be due gets an empty result, which takes back the earlier one.
         const paycheck = calculate(employeeId) ?? (supersedes === undefined ? undefined : noPay);
         if (!paycheck) return outcomes.add(employeeId, 'not-selected', notEmployed);
-        if (!open) throw new DataFault('PERIOD_CLOSED', `Period ${period.name} is closed.`, `Pay this person in the next period, and end this process: payloom process close ${process.id}`);
-        if ('warning' in paycheck && paycheck.warning) outcomes.add(employeeId, 'provisional', paycheck.warning);
+        if (!open)
+          throw new DataFault(
+            'PERIOD_CLOSED',
+            `Period ${period.name} is closed.`,
+            `Pay this person in the next period, and end this process: payloom process close ${process.id}`,
+          );
+        if ('warning' in paycheck && paycheck.warning)
+          outcomes.add(employeeId, 'provisional', paycheck.warning);
         balances.add(employeeId, paycheck.lines);
         results.push({ employeeId, paycheck, supersedes });
       });
@@ -79,13 +95,20 @@ export const payroll = defineProgram({
       await removeFromCorrectionList(db, period.area, employeeIds);
       await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
     }
-    return { outcomes: outcomes.list, container: containerOf(scope, results.map(({ paycheck }) => paycheck)) };
+    return {
+      outcomes: outcomes.list,
+      container: containerOf(
+        scope,
+        results.map(({ paycheck }) => paycheck),
+      ),
+    };
   },
 
   async finish(context) {
     const { period } = await scopeOf(context);
     const control = await readControlRecord(context.db, period.area, 'update');
-    if (isOpen(control, period) && control.state === 'released') await moveArea(context.db, control, 'checking');
+    if (isOpen(control, period) && control.state === 'released')
+      await moveArea(context.db, control, 'checking');
   },
 
   async beforeReset(context) {

@@ -16,7 +16,13 @@ export async function rollBackResults(context: PeopleContext): Promise<void> {
 
 async function rollBack({ db, process, employeeIds }: PeopleContext, scope: Scope): Promise<void> {
   await lockPeople(db, employeeIds);
-  const own = await db.selectFrom('result').select(['id', 'employeeId', 'status', 'supersedes']).where('processId', '=', process.id).where('status', '<>', 'rolled-back').where(isAnyOf('employeeId', employeeIds)).execute();
+  const own = await db
+    .selectFrom('result')
+    .select(['id', 'employeeId', 'status', 'supersedes'])
+    .where('processId', '=', process.id)
+    .where('status', '<>', 'rolled-back')
+    .where(isAnyOf('employeeId', employeeIds))
+    .execute();
   const ownIds = new Set(own.map(({ id }) => id));
   const later = await db
     .selectFrom('result')
@@ -27,14 +33,41 @@ async function rollBack({ db, process, employeeIds }: PeopleContext, scope: Scop
     .where('processId', '<>', process.id)
     .where('status', '<>', 'rolled-back')
     .executeTakeFirst();
-  if (later) throw new Refusal(`Process ${later.processId} has calculated some of these people since.`, `Roll that one back first.`);
+  if (later)
+    throw new Refusal(
+      `Process ${later.processId} has calculated some of these people since.`,
+      `Roll that one back first.`,
+    );
 
-  const restored = own.flatMap(({ employeeId, supersedes }) => (supersedes === null || ownIds.has(supersedes) ? [] : { id: supersedes, employeeId }));
+  const restored = own.flatMap(({ employeeId, supersedes }) =>
+    supersedes === null || ownIds.has(supersedes) ? [] : { id: supersedes, employeeId },
+  );
   const balances = await Balances.load(db, scope, employeeIds);
-  await balances.addResults(own.filter(({ status }) => status === 'current'), -1);
+  await balances.addResults(
+    own.filter(({ status }) => status === 'current'),
+    -1,
+  );
   await balances.addResults(restored, 1);
   await balances.store([...new Set(own.map(({ employeeId }) => employeeId))]);
-  await db.updateTable('result').set({ status: 'rolled-back' }).where(isAnyOf('id', [...ownIds])).execute();
-  await db.updateTable('result').set({ status: 'current' }).where(isAnyOf('id', restored.map(({ id }) => id))).execute();
-  await addToCorrectionList(db, scope.period.area, restored.map(({ employeeId }) => employeeId), 'changed');
+  await db
+    .updateTable('result')
+    .set({ status: 'rolled-back' })
+    .where(isAnyOf('id', [...ownIds]))
+    .execute();
+  await db
+    .updateTable('result')
+    .set({ status: 'current' })
+    .where(
+      isAnyOf(
+        'id',
+        restored.map(({ id }) => id),
+      ),
+    )
+    .execute();
+  await addToCorrectionList(
+    db,
+    scope.period.area,
+    restored.map(({ employeeId }) => employeeId),
+    'changed',
+  );
 }

@@ -31,7 +31,15 @@ export const payrollSimulation = defineProgram({
     const fromThenOn = await db
       .selectFrom('result')
       .select(['id', 'employeeId'])
-      .where('periodId', 'in', db.selectFrom('period').select('id').where('payDate', '>=', payDate).where(sql<boolean>`extract(year from pay_date) = extract(year from ${payDate}::date)`))
+      .where(
+        'periodId',
+        'in',
+        db
+          .selectFrom('period')
+          .select('id')
+          .where('payDate', '>=', payDate)
+          .where(sql<boolean>`extract(year from pay_date) = extract(year from ${payDate}::date)`),
+      )
       .where(isAnyOf('employeeId', employeeIds))
       .where('company', '=', scope.area.company)
       .where('status', '=', 'current')
@@ -47,7 +55,14 @@ export const payrollSimulation = defineProgram({
         if (!paycheck) return outcomes.add(employeeId, 'not-selected', notEmployed);
         const { warning, gross, net } = paycheck;
         const figures = { gross: gross.toFixed(2), net: net.toFixed(2) };
-        outcomes.list.push({ employeeId, status: warning ? 'provisional' : 'successful', code: warning?.code, message: warning?.message, remedy: warning?.remedy, figures });
+        outcomes.list.push({
+          employeeId,
+          status: warning ? 'provisional' : 'successful',
+          code: warning?.code,
+          message: warning?.message,
+          remedy: warning?.remedy,
+          figures,
+        });
         paychecks.push(paycheck);
       });
     }

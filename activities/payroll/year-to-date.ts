@@ -15,9 +15,18 @@ export class Balances {
     private readonly totals: Map<number, YearToDate>,
   ) {}
 
-  static async load(db: Database, { area, period }: Scope, employeeIds: readonly number[]): Promise<Balances> {
+  static async load(
+    db: Database,
+    { area, period }: Scope,
+    employeeIds: readonly number[],
+  ): Promise<Balances> {
     const key = { company: area.company, year: partsOf(period.payDate).year };
-    const rows = await db.selectFrom('yearToDate').select(['employeeId', 'totals']).where(({ and }) => and(key)).where(isAnyOf('employeeId', employeeIds)).execute();
+    const rows = await db
+      .selectFrom('yearToDate')
+      .select(['employeeId', 'totals'])
+      .where(({ and }) => and(key))
+      .where(isAnyOf('employeeId', employeeIds))
+      .execute();
     return new Balances(db, key, new Map(rows.map(({ employeeId, totals }) => [employeeId, totals])));
   }
 
@@ -31,7 +40,10 @@ export class Balances {
 
   /** Counts stored results in, or with `sign` -1 takes them out. */
   async addResults(results: readonly { id: number; employeeId: number }[], sign: 1 | -1): Promise<void> {
-    const lines = await linesOf(this.db, results.map(({ id }) => id));
+    const lines = await linesOf(
+      this.db,
+      results.map(({ id }) => id),
+    );
     for (const { id, employeeId } of results) this.add(employeeId, lines.get(id) ?? [], sign);
   }
 
@@ -40,7 +52,11 @@ export class Balances {
       this.db,
       'yearToDate',
       { employeeId: 'integer', company: 'text', year: 'integer', totals: 'jsonb' },
-      employeeIds.map((employeeId) => ({ employeeId, ...this.key, totals: JSON.stringify(this.of(employeeId)) })),
+      employeeIds.map((employeeId) => ({
+        employeeId,
+        ...this.key,
+        totals: JSON.stringify(this.of(employeeId)),
+      })),
       sql`on conflict (employee_id, company, year) do update set totals = excluded.totals`,
     );
   }

@@ -37,8 +37,15 @@ export const prepayments = defineProgram({
       .where('result.processId', '=', process.id)
       .execute();
     const resultOf = new Map(results.map((result) => [result.employeeId, result]));
-    const paid = await settleEarlierPayments(db, period.id, results.filter(({ stamped, employeeId }) => !stamped && !changed.has(employeeId)));
-    const accounts = groupBy(await accountsOn(db, period.payDate, employeeIds).execute(), (account) => account.employeeId);
+    const paid = await settleEarlierPayments(
+      db,
+      period.id,
+      results.filter(({ stamped, employeeId }) => !stamped && !changed.has(employeeId)),
+    );
+    const accounts = groupBy(
+      await accountsOn(db, period.payDate, employeeIds).execute(),
+      (account) => account.employeeId,
+    );
     const format = bankFormatOf(fundingAccount);
 
     const outcomes = new Outcomes();
@@ -48,7 +55,11 @@ export const prepayments = defineProgram({
       outcomes.of(employeeId, () => {
         const result = resultOf.get(employeeId);
         if (!result || changed.has(employeeId)) {
-          throw new DataFault('CHANGED', 'The data or the result changed after it was calculated.', `Calculate and review it again: payloom process repeat ${process.id}`);
+          throw new DataFault(
+            'CHANGED',
+            'The data or the result changed after it was calculated.',
+            `Calculate and review it again: payloom process repeat ${process.id}`,
+          );
         }
         if (result.stamped) return;
         const balance = new Decimal(result.net).minus(paid.get(employeeId) ?? 0);
@@ -56,9 +67,18 @@ export const prepayments = defineProgram({
         const parts = splitPay(owed, accounts.get(employeeId) ?? []);
         for (const { account, amount } of parts) if (account) format.checkDeposit(account, amount);
         if (!overpaid.isZero()) {
-          outcomes.add(employeeId, 'provisional', { code: 'OVERPAID', message: `${overpaid.toFixed(2)} more was paid than the new net.`, remedy: 'Recover it from later pay.' });
+          outcomes.add(employeeId, 'provisional', {
+            code: 'OVERPAID',
+            message: `${overpaid.toFixed(2)} more was paid than the new net.`,
+            remedy: 'Recover it from later pay.',
+          });
         }
-        stamps.push({ resultId: result.id, processId: process.id, amount: owed.toFixed(2), overpaid: overpaid.toFixed(2) });
+        stamps.push({
+          resultId: result.id,
+          processId: process.id,
+          amount: owed.toFixed(2),
+          overpaid: overpaid.toFixed(2),
+        });
         payments.push(
           ...parts.map(({ account, amount }, part) => ({
             resultId: result.id,
@@ -81,18 +101,45 @@ export const prepayments = defineProgram({
       });
     }
 
-    await insertRows(db, 'prepayment', { resultId: 'bigint', processId: 'integer', amount: 'numeric', overpaid: 'numeric' }, stamps);
+    await insertRows(
+      db,
+      'prepayment',
+      { resultId: 'bigint', processId: 'integer', amount: 'numeric', overpaid: 'numeric' },
+      stamps,
+    );
     await insertRows(db, 'payment', paymentColumns, payments);
-    const totalOf = (method: string) => sum(payments.filter((payment) => payment.method === method).map(({ amount }) => amount)).toFixed(2);
-    return { outcomes: outcomes.list, container: { totals: { deposits: totalOf('deposit'), checks: totalOf('check') } } };
+    const totalOf = (method: string) =>
+      sum(payments.filter((payment) => payment.method === method).map(({ amount }) => amount)).toFixed(2);
+    return {
+      outcomes: outcomes.list,
+      container: { totals: { deposits: totalOf('deposit'), checks: totalOf('check') } },
+    };
   },
 
   async rollback({ db, process, employeeIds }) {
     await lockPeople(db, employeeIds);
-    const results = db.selectFrom('result').select('id').where('processId', '=', process.id).where(isAnyOf('employeeId', employeeIds));
-    const issued = await db.selectFrom('payment').select('fileId').where('resultId', 'in', results).where('status', '=', 'issued').executeTakeFirst();
-    if (issued) throw new Refusal(`Some of these payments are in file ${issued.fileId}.`, 'Roll back the step that wrote it first.');
-    await db.updateTable('payment').set({ status: 'cancelled' }).where('resultId', 'in', results).where('status', '=', 'prepared').execute();
+    const results = db
+      .selectFrom('result')
+      .select('id')
+      .where('processId', '=', process.id)
+      .where(isAnyOf('employeeId', employeeIds));
+    const issued = await db
+      .selectFrom('payment')
+      .select('fileId')
+      .where('resultId', 'in', results)
+      .where('status', '=', 'issued')
+      .executeTakeFirst();
+    if (issued)
+      throw new Refusal(
+        `Some of these payments are in file ${issued.fileId}.`,
+        'Roll back the step that wrote it first.',
+      );
+    await db
+      .updateTable('payment')
+      .set({ status: 'cancelled' })
+      .where('resultId', 'in', results)
+      .where('status', '=', 'prepared')
+      .execute();
     await db.deleteFrom('prepayment').where('resultId', 'in', results).execute();
   },
 });
@@ -116,9 +163,27 @@ const paymentColumns = {
 } as const;
 
 /** Cancels what was prepared for superseded results and never issued. Gives what each person has been paid. */
-async function settleEarlierPayments(tx: Database, periodId: number, people: readonly { employeeId: number }[]): Promise<Map<number, string>> {
-  const theirs = sql<boolean>`period_id = ${periodId} and ${isAnyOf('employeeId', people.map(({ employeeId }) => employeeId))}`;
-  await tx.updateTable('payment').set({ status: 'cancelled' }).where(theirs).where('status', '=', 'prepared').execute();
-  const rows = await tx.selectFrom('payment').select(['employeeId', sql<string>`sum(amount)`.as('paid')]).where(theirs).where('status', '<>', 'cancelled').groupBy('employeeId').execute();
+async function settleEarlierPayments(
+  tx: Database,
+  periodId: number,
+  people: readonly { employeeId: number }[],
+): Promise<Map<number, string>> {
+  const theirs = sql<boolean>`period_id = ${periodId} and ${isAnyOf(
+    'employeeId',
+    people.map(({ employeeId }) => employeeId),
+  )}`;
+  await tx
+    .updateTable('payment')
+    .set({ status: 'cancelled' })
+    .where(theirs)
+    .where('status', '=', 'prepared')
+    .execute();
+  const rows = await tx
+    .selectFrom('payment')
+    .select(['employeeId', sql<string>`sum(amount)`.as('paid')])
+    .where(theirs)
+    .where('status', '<>', 'cancelled')
+    .groupBy('employeeId')
+    .execute();
   return new Map(rows.map(({ employeeId, paid }) => [employeeId, paid]));
 }

@@ -26,10 +26,14 @@ export const reconcile = defineProgram({
     const { db, vault } = context;
     const { period } = await scopeOf(context);
     const parts = [];
-    for (const employeeIds of chunks(context.employeeIds, 20_000)) parts.push(await compare(db, period.id, employeeIds));
+    for (const employeeIds of chunks(context.employeeIds, 20_000))
+      parts.push(await compare(db, period.id, employeeIds));
     const differing = parts.flatMap((part) => part.differing);
     if (differing.length > 0) {
-      throw new Refusal(`Net pay, payments and the journal differ for ${someOf(differing)}.`, `Send nothing yet. Look at each with: payloom process person ${context.process.id} NUMBER`);
+      throw new Refusal(
+        `Net pay, payments and the journal differ for ${someOf(differing)}.`,
+        `Send nothing yet. Look at each with: payloom process person ${context.process.id} NUMBER`,
+      );
     }
     for (const fileId of await filesOf(context)) await provePaymentFile(db, vault, fileId);
     for (const documentId of await documentsOf(context)) await proveDocument(db, vault, documentId);
@@ -41,7 +45,14 @@ export const reconcile = defineProgram({
 /** For each person: net pay, plus any overpayment, is what was issued; and net pay is what the journal owes. */
 async function compare(db: Database, periodId: number, employeeIds: readonly number[]) {
   const theirs = sql`period_id = ${periodId} and ${isAnyOf('employeeId', employeeIds)}`;
-  const { rows } = await sql<{ net: string; deposits: string; checks: string; overpaid: string; journal: string; differing: string[] }>`
+  const { rows } = await sql<{
+    net: string;
+    deposits: string;
+    checks: string;
+    overpaid: string;
+    journal: string;
+    differing: string[];
+  }>`
     select sum(net) as net, sum(deposits) as deposits, sum(checks) as checks, sum(overpaid) as overpaid, sum(journal) as journal,
       array(select number from employee where id = any(array_agg(employee_id) filter (where net + overpaid <> deposits + checks or net <> journal)) order by number) as differing
     from (

@@ -13,5 +13,9 @@ export async function registerOf(db: Database, processId: number) {
     where process_id = ${processId} and figures ?& array['gross', 'net']
       and not exists (select from result where process_id = ${processId})
   )`;
-  return db.selectFrom(pay.as('pay')).innerJoin('employee', 'employee.id', 'pay.employeeId').select(['number as employeeNumber', 'firstName', 'lastName', 'gross', 'net']).orderBy('number');
+  return db
+    .selectFrom(pay.as('pay'))
+    .innerJoin('employee', 'employee.id', 'pay.employeeId')
+    .select(['number as employeeNumber', 'firstName', 'lastName', 'gross', 'net'])
+    .orderBy('number');
 }

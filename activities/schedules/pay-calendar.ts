@@ -6,9 +6,24 @@ import { readControlRecord, workingPeriod } from '../areas/control-record.js';
 import { instantsOf } from '../instants.js';
 
 /** When each period is to start, from the area's working period on. */
-export async function payCalendarStarts(db: Database, settings: Settings, when: Extract<When, { kind: 'pay-calendar' }>): Promise<Date[]> {
+export async function payCalendarStarts(
+  db: Database,
+  settings: Settings,
+  when: Extract<When, { kind: 'pay-calendar' }>,
+): Promise<Date[]> {
   const { bankCalendar } = setupOf(settings, when.area).pack;
   const { startDate } = await workingPeriod(db, await readControlRecord(db, when.area));
-  const periods = await db.selectFrom('period').select('payDate').where('area', '=', when.area).where('startDate', '>=', startDate).orderBy('startDate').execute();
-  return instantsOf(db, periods.map(({ payDate }) => addBankingDays(bankCalendar, payDate, -when.bankingDays)), when.time, when.timeZone);
+  const periods = await db
+    .selectFrom('period')
+    .select('payDate')
+    .where('area', '=', when.area)
+    .where('startDate', '>=', startDate)
+    .orderBy('startDate')
+    .execute();
+  return instantsOf(
+    db,
+    periods.map(({ payDate }) => addBankingDays(bankCalendar, payDate, -when.bankingDays)),
+    when.time,
+    when.timeZone,
+  );
 }

@@ -26,12 +26,17 @@ export const payrollArea = defineSelection({
   async scope({ db, settings, parameters }) {
     const area = parameters.area ?? onlyArea(settings);
     if (!setupOf(settings, area).area.paying) {
-      throw new Refusal(`Payroll area ${area} is marked as not paying, so it is never run.`, 'Remove "paying: false" from it in payloom.yaml, and run: payloom apply');
+      throw new Refusal(
+        `Payroll area ${area} is marked as not paying, so it is never run.`,
+        'Remove "paying: false" from it in payloom.yaml, and run: payloom apply',
+      );
     }
     if (parameters.company) entryOf(settings.companies, parameters.company, 'Company');
     if (parameters.employees) await requireEmployees(db, parameters.employees);
     // The lock keeps a period that closes at this moment from being taken for the open one.
-    const period = parameters.period ? await periodNamed(db, area, parameters.period) : await workingPeriod(db, await readControlRecord(db, area, 'update'));
+    const period = parameters.period
+      ? await periodNamed(db, area, parameters.period)
+      : await workingPeriod(db, await readControlRecord(db, area, 'update'));
     return { area, period: period.name };
   },
 
@@ -43,7 +48,8 @@ export const payrollArea = defineSelection({
       order by effective_date desc limit 1)`;
     const narrowings = [
       employees && sql<boolean>`number = any(${employees})`,
-      from !== undefined && sql<boolean>`${inNumberOrder(sql`number`)} >= ${inNumberOrder(sql`${from}::text`)}`,
+      from !== undefined &&
+        sql<boolean>`${inNumberOrder(sql`number`)} >= ${inNumberOrder(sql`${from}::text`)}`,
       to !== undefined && sql<boolean>`${inNumberOrder(sql`number`)} <= ${inNumberOrder(sql`${to}::text`)}`,
       company !== undefined && sql.lit(company === setupOf(settings, area ?? '').area.company),
       costCenter !== undefined && sql<boolean>`${lastCostCenter} = ${costCenter}`,
@@ -69,6 +75,12 @@ function onlyArea({ areas }: Settings): string {
 }
 
 async function requireEmployees(db: Database, numbers: readonly string[]): Promise<void> {
-  const { rows } = await sql<{ number: string }>`select unnest(${numbers}::text[]) as number except select number from employee order by 1`.execute(db);
-  if (rows.length > 0) throw new Refusal(`There is no employee ${someOf(rows.map(({ number }) => number))}.`, 'Check the numbers, leading zeros included.');
+  const { rows } = await sql<{
+    number: string;
+  }>`select unnest(${numbers}::text[]) as number except select number from employee order by 1`.execute(db);
+  if (rows.length > 0)
+    throw new Refusal(
+      `There is no employee ${someOf(rows.map(({ number }) => number))}.`,
+      'Check the numbers, leading zeros included.',
+    );
 }

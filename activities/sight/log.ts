@@ -7,13 +7,35 @@ import { readProcess } from '../engine/live-process.js';
 /** Who did what to a process, and what it sent. It outlives the status history. */
 export async function processLog(db: Database, processId: number) {
   const { startedAt, startedBy, schedule } = await readProcess(db, processId);
-  const commands = await db.selectFrom('command').selectAll().where('processId', '=', processId).orderBy('id').execute();
-  const messages = await db.selectFrom('message').selectAll().where('processId', '=', processId).orderBy('id').execute();
+  const commands = await db
+    .selectFrom('command')
+    .selectAll()
+    .where('processId', '=', processId)
+    .orderBy('id')
+    .execute();
+  const messages = await db
+    .selectFrom('message')
+    .selectAll()
+    .where('processId', '=', processId)
+    .orderBy('id')
+    .execute();
   return [
-    { at: startedAt, by: startedBy, event: 'start', status: 'applied', detail: schedule ? `By the schedule ${schedule}.` : '' },
+    {
+      at: startedAt,
+      by: startedBy,
+      event: 'start',
+      status: 'applied',
+      detail: schedule ? `By the schedule ${schedule}.` : '',
+    },
     ...commands.map(({ givenAt: at, givenBy: by, request, status, outcome }) => {
       const { kind: event, reason, comment } = request as Request & { reason?: string; comment?: string };
-      return { at, by, event, status, detail: [outcome, (reason ?? comment) && `"${reason ?? comment}"`].filter(Boolean).join(' ') };
+      return {
+        at,
+        by,
+        event,
+        status,
+        detail: [outcome, (reason ?? comment) && `"${reason ?? comment}"`].filter(Boolean).join(' '),
+      };
     }),
     ...messages.map(({ createdAt: at, event, channel, medium, status, attempts, lastFault, facts }) => ({
       at,
@@ -26,7 +48,12 @@ export async function processLog(db: Database, processId: number) {
 }
 
 /** The starts, ends and faults of a step's sets. */
-export async function setLog(db: Database, processId: number, stepId: string, { run, set }: { run?: number | undefined; set?: number | undefined }) {
+export async function setLog(
+  db: Database,
+  processId: number,
+  stepId: string,
+  { run, set }: { run?: number | undefined; set?: number | undefined },
+) {
   new StepGraph((await readProcess(db, processId)).model as Model).step(stepId);
   return db
     .selectFrom('setLog')

@@ -12,7 +12,11 @@ export interface PeopleFilter {
 }
 
 /** A query for a process's people, a row for each person and step, by employee number and then in the model's order. */
-export async function peopleOf(db: Database, processId: number, { step, statuses, employeeNumber }: PeopleFilter) {
+export async function peopleOf(
+  db: Database,
+  processId: number,
+  { step, statuses, employeeNumber }: PeopleFilter,
+) {
   const graph = new StepGraph((await readProcess(db, processId)).model as Model);
   const stepIds = (step === undefined ? graph.ordered() : [graph.step(step)]).map(({ id }) => id);
   const status = sql<EmployeeStatus>`coalesce(employee_status.status, 'pending')`;
@@ -20,12 +24,33 @@ export async function peopleOf(db: Database, processId: number, { step, statuses
     .selectFrom('processEmployee')
     .innerJoin('step', 'step.processId', 'processEmployee.processId')
     .innerJoin('employee', 'employee.id', 'processEmployee.employeeId')
-    .leftJoin('employeeStatus', (join) => join.on('employeeStatus.processId', '=', processId).onRef('stepId', '=', 'step.id').onRef('employeeStatus.employeeId', '=', 'employee.id'))
-    .select(['number as employeeNumber', sql<string>`first_name || ' ' || last_name`.as('name'), 'step.id as step', status.as('status'), 'runNumber as run', 'setNumber as set', 'code', 'message', 'remedy'])
+    .leftJoin('employeeStatus', (join) =>
+      join
+        .on('employeeStatus.processId', '=', processId)
+        .onRef('stepId', '=', 'step.id')
+        .onRef('employeeStatus.employeeId', '=', 'employee.id'),
+    )
+    .select([
+      'number as employeeNumber',
+      sql<string>`first_name || ' ' || last_name`.as('name'),
+      'step.id as step',
+      status.as('status'),
+      'runNumber as run',
+      'setNumber as set',
+      'code',
+      'message',
+      'remedy',
+    ])
     .where('processEmployee.processId', '=', processId)
     .where('onPeople', '=', true)
     .where('step.id', 'in', stepIds)
-    .$if(statuses !== undefined, (query) => query.where(statuses?.includes('pending') ? status : sql.ref('employeeStatus.status'), 'in', statuses ?? []))
+    .$if(statuses !== undefined, (query) =>
+      query.where(
+        statuses?.includes('pending') ? status : sql.ref('employeeStatus.status'),
+        'in',
+        statuses ?? [],
+      ),
+    )
     .$if(employeeNumber !== undefined, (query) => query.where('number', '=', employeeNumber ?? ''))
     .orderBy('number')
     .orderBy(sql`array_position(${stepIds}, step.id)`);
@@ -35,21 +60,43 @@ export async function peopleOf(db: Database, processId: number, { step, statuses
 export async function viewPerson(db: Database, processId: number, employeeNumber: string) {
   const rows = await (await peopleOf(db, processId, { employeeNumber })).execute();
   const [first] = rows;
-  if (!first) throw new Refusal(`Process ${processId} has no employee ${employeeNumber}.`, `See its people with: payloom process people ${processId} --all`);
+  if (!first)
+    throw new Refusal(
+      `Process ${processId} has no employee ${employeeNumber}.`,
+      `See its people with: payloom process people ${processId} --all`,
+    );
   const employeeId = db.selectFrom('employee').select('id').where('number', '=', employeeNumber);
   const own = { processId, employeeId };
   return {
     process: processId,
     employee_number: employeeNumber,
     name: first.name,
-    steps: rows.map(({ step: id, status, run, set, code, message, remedy }) => ({ id, status, run, set, code, message, remedy })),
-    results: await db.selectFrom('result').select(['id', 'status', 'gross', 'net']).where(({ and }) => and(own)).orderBy('id').execute(),
+    steps: rows.map(({ step: id, status, run, set, code, message, remedy }) => ({
+      id,
+      status,
+      run,
+      set,
+      code,
+      message,
+      remedy,
+    })),
+    results: await db
+      .selectFrom('result')
+      .select(['id', 'status', 'gross', 'net'])
+      .where(({ and }) => and(own))
+      .orderBy('id')
+      .execute(),
     payments: await db
       .selectFrom('payment')
       .select(['id', 'status', 'method', 'amount', 'accountLastFour', 'checkNumber', 'fileId as file'])
       .where(({ and }) => and(own))
       .orderBy('id')
       .execute(),
-    findings: await db.selectFrom('finding').select(['code', 'severity', 'message']).where(({ and }) => and(own)).orderBy('code').execute(),
+    findings: await db
+      .selectFrom('finding')
+      .select(['code', 'severity', 'message'])
+      .where(({ and }) => and(own))
+      .orderBy('code')
+      .execute(),
   };
 }

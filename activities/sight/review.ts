@@ -14,52 +14,95 @@ import { viewProcess } from './process-view.js';
 const mostRows = 200;
 
 /** All that an approver needs, as of one moment. */
-export async function reviewOf(db: Database, settings: Settings, processId: number, stepId?: string): Promise<Review> {
+export async function reviewOf(
+  db: Database,
+  settings: Settings,
+  processId: number,
+  stepId?: string,
+): Promise<Review> {
   const view = await viewProcess(db, processId);
   const step = view.steps.find(({ id, status }) => status === 'stopped' && id === (stepId ?? id));
   const run = step?.runs.at(-1);
-  if (!step || !run?.breakpoint) throw new Refusal(`Process ${processId} is not stopped at ${stepId ?? 'a breakpoint'}: it is ${view.status}.`, `See where it stands: payloom process status ${processId}`);
+  if (!step || !run?.breakpoint)
+    throw new Refusal(
+      `Process ${processId} is not stopped at ${stepId ?? 'a breakpoint'}: it is ${view.status}.`,
+      `See where it stands: payloom process status ${processId}`,
+    );
   const { breakpoint } = run;
-  return db.transaction().setIsolationLevel('repeatable read').execute(async (tx) => {
-    const troubled = await peopleOf(tx, processId, { statuses: ['incorrect', 'provisional'] });
-    const findings = tx.selectFrom('finding').where('processId', '=', processId);
-    return {
-      process: processId,
-      name: view.name,
-      startedBy: view.startedBy,
-      step: step.id,
-      reason: step.reason ?? '',
-      instructions: step.instructions,
-      deadline: breakpoint.deadline,
-      digest: breakpoint.digest,
-      selected: view.selected,
-      waiting: run.people,
-      incorrect: step.counts.incorrect + step.counts.blocked,
-      notes: [...new Set(view.steps.flatMap(({ runs }) => runs.flatMap(({ container }) => container.notes ?? [])))].filter((note) => !note.includes('stays open')),
-      people: await troubled.clearOrderBy().orderBy('employeeStatus.status').orderBy('number').limit(mostRows).execute(),
-      findingCounts: await findings.select(['severity', 'code', sql<number>`count(*)`.as('count')]).groupBy(['severity', 'code']).orderBy(sql`array_position(${severities}, severity)`, 'desc').orderBy('code').execute(),
-      findings: await findings
-        .innerJoin('employee', 'employee.id', 'employeeId')
-        .select(['number as employeeNumber', sql<string>`first_name || ' ' || last_name`.as('name'), 'severity', 'message'])
-        .orderBy(sql`array_position(${severities}, severity)`, 'desc')
-        .orderBy('number')
-        .orderBy('code')
-        .limit(mostRows)
-        .execute(),
-      pay: view.period === null ? undefined : await payOf(tx, settings, { ...view, id: processId }, step.id, run.number),
-    };
-  });
+  return db
+    .transaction()
+    .setIsolationLevel('repeatable read')
+    .execute(async (tx) => {
+      const troubled = await peopleOf(tx, processId, { statuses: ['incorrect', 'provisional'] });
+      const findings = tx.selectFrom('finding').where('processId', '=', processId);
+      return {
+        process: processId,
+        name: view.name,
+        startedBy: view.startedBy,
+        step: step.id,
+        reason: step.reason ?? '',
+        instructions: step.instructions,
+        deadline: breakpoint.deadline,
+        digest: breakpoint.digest,
+        selected: view.selected,
+        waiting: run.people,
+        incorrect: step.counts.incorrect + step.counts.blocked,
+        notes: [
+          ...new Set(
+            view.steps.flatMap(({ runs }) => runs.flatMap(({ container }) => container.notes ?? [])),
+          ),
+        ].filter((note) => !note.includes('stays open')),
+        people: await troubled
+          .clearOrderBy()
+          .orderBy('employeeStatus.status')
+          .orderBy('number')
+          .limit(mostRows)
+          .execute(),
+        findingCounts: await findings
+          .select(['severity', 'code', sql<number>`count(*)`.as('count')])
+          .groupBy(['severity', 'code'])
+          .orderBy(sql`array_position(${severities}, severity)`, 'desc')
+          .orderBy('code')
+          .execute(),
+        findings: await findings
+          .innerJoin('employee', 'employee.id', 'employeeId')
+          .select([
+            'number as employeeNumber',
+            sql<string>`first_name || ' ' || last_name`.as('name'),
+            'severity',
+            'message',
+          ])
+          .orderBy(sql`array_position(${severities}, severity)`, 'desc')
+          .orderBy('number')
+          .orderBy('code')
+          .limit(mostRows)
+          .execute(),
+        pay:
+          view.period === null
+            ? undefined
+            : await payOf(tx, settings, { ...view, id: processId }, step.id, run.number),
+      };
+    });
 }
 
-async function payOf(db: Database, settings: Settings, process: Parameters<typeof scopeOf>[0]['process'], stepId: string, runNumber: number): Promise<Review['pay']> {
+async function payOf(
+  db: Database,
+  settings: Settings,
+  process: Parameters<typeof scopeOf>[0]['process'],
+  stepId: string,
+  runNumber: number,
+): Promise<Review['pay']> {
   const { period, pack, company } = await scopeOf({ db, settings, process });
   const last = await periodBefore(db, period);
   const both = sql`(
     select id, employee_id, gross, net, period_id = ${period.id} as is_now from result
     where status = 'current' and period_id in (${period.id}, ${last?.id ?? 0})) as both_periods`;
   const rows = async <Row>(query: ReturnType<typeof sql>) => (await query.execute(db)).rows as Row[];
-  const totals = await rows<ReviewTotals & { isNow: boolean }>(sql`select is_now, count(*) as people, sum(gross) as gross, sum(net) as net from ${both} group by is_now`);
-  const sides = (amount: string) => sql`coalesce(sum(${sql.ref(amount)}) filter (where is_now), 0.00) as now, coalesce(sum(${sql.ref(amount)}) filter (where not is_now), 0.00) as before`;
+  const totals = await rows<ReviewTotals & { isNow: boolean }>(
+    sql`select is_now, count(*) as people, sum(gross) as gross, sum(net) as net from ${both} group by is_now`,
+  );
+  const sides = (amount: string) =>
+    sql`coalesce(sum(${sql.ref(amount)}) filter (where is_now), 0.00) as now, coalesce(sum(${sql.ref(amount)}) filter (where not is_now), 0.00) as before`;
   const wageTypes = await rows<{ code: string; now: string; before: string }>(sql`
     select wage_type as code, ${sides('amount')} from ${both} join result_line on result_id = id group by wage_type`);
   const perPerson = sql`(select employee_id, ${sides('net')}, bool_or(is_now) as is_now, bool_and(is_now) as is_new from ${both} group by employee_id) as person`;
@@ -85,7 +128,9 @@ async function payOf(db: Database, settings: Settings, process: Parameters<typeo
     now: totals.find(({ isNow }) => isNow) ?? { people: 0, gross: '0.00', net: '0.00' },
     before: totals.find(({ isNow }) => !isNow),
     toRelease: release?.amount ?? '0.00',
-    wageTypes: wageTypes.sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code)).map((type) => ({ ...type, label: pack.wageTypes.get(type.code)?.label ?? type.code })),
+    wageTypes: wageTypes
+      .sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code))
+      .map((type) => ({ ...type, label: pack.wageTypes.get(type.code)?.label ?? type.code })),
     moves,
     movers,
   };

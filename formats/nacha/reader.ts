@@ -6,17 +6,30 @@ import { ControlTotals } from './totals.js';
 export type AchEntry = ReturnType<typeof entryDetail.read>;
 
 /** Which record types may follow each. */
-const successors: Readonly<Record<string, string>> = { '': '1', 1: '59', 5: '6', 6: '678', 7: '678', 8: '59', 9: '' };
+const successors: Readonly<Record<string, string>> = {
+  '': '1',
+  1: '59',
+  5: '6',
+  6: '678',
+  7: '678',
+  8: '59',
+  9: '',
+};
 
 /** A file's entries, a page at a time. Records out of order and wrong control totals are refused with their line. */
-export async function* readAch(name: string, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<AchEntry[]> {
+export async function* readAch(
+  name: string,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): AsyncGenerator<AchEntry[]> {
   let [line, previous, batches] = [0, '', 0];
   let batch = new ControlTotals();
   const whole = new ControlTotals();
-  const refusal = (fault: string) => new Refusal(`${name}:${line}: ${fault}.`, 'The file is damaged. Get it again from where it came.');
+  const refusal = (fault: string) =>
+    new Refusal(`${name}:${line}: ${fault}.`, 'The file is damaged. Get it again from where it came.');
   const compare = (said: Readonly<Record<string, string>>, counted: object) => {
     for (const [field, value] of Object.entries(counted)) {
-      if (said[field]?.replace(/^0+(?=\d)/, '') !== String(value)) throw refusal(`the control record has ${said[field]} for ${field}, but the records come to ${value}`);
+      if (said[field]?.replace(/^0+(?=\d)/, '') !== String(value))
+        throw refusal(`the control record has ${said[field]} for ${field}, but the records come to ${value}`);
     }
   };
   for await (const records of linesIn(chunks)) {
@@ -24,7 +37,8 @@ export async function* readAch(name: string, chunks: AsyncIterable<Uint8Array> |
     for (const record of records) {
       line++;
       if (previous === '9' && (record === filler || record === '')) continue;
-      if (record.length !== recordLength) throw refusal(`the record has ${record.length} characters, not ${recordLength}`);
+      if (record.length !== recordLength)
+        throw refusal(`the record has ${record.length} characters, not ${recordLength}`);
       const type = record.charAt(0);
       if (!successors[previous]?.includes(type)) throw refusal(`a record of type ${type} cannot come here`);
       previous = type;
@@ -34,7 +48,8 @@ export async function* readAch(name: string, chunks: AsyncIterable<Uint8Array> |
       if (type === '9') compare(fileControl.read(record), { ...whole, batches });
       if (type !== '6') continue;
       const entry = entryDetail.read(record);
-      if (!/^\d{21}$/.test(entry.transactionCode + entry.routingNumber + entry.cents)) throw refusal('the transaction code, routing number and amount must be digits');
+      if (!/^\d{21}$/.test(entry.transactionCode + entry.routingNumber + entry.cents))
+        throw refusal('the transaction code, routing number and amount must be digits');
       for (const totals of [batch, whole]) totals.addEntry(entry);
       entries.push(entry);
     }

@@ -27,9 +27,13 @@ class Layout<Name extends string> {
     for (const [name, [width, kind]] of this.#fields) {
       const value = String(values[name] ?? '');
       if (kind === 'digits' && (value.length > width || !/^\d+$/.test(value))) {
-        throw new Refusal(`The ACH field ${name} holds ${width} digits, which is too few for this file.`, 'Pay these people in several processes.');
+        throw new Refusal(
+          `The ACH field ${name} holds ${width} digits, which is too few for this file.`,
+          'Pay these people in several processes.',
+        );
       }
-      record += kind === 'digits' ? value.padStart(width, '0') : printable(value).slice(0, width).padEnd(width);
+      record +=
+        kind === 'digits' ? value.padStart(width, '0') : printable(value).slice(0, width).padEnd(width);
     }
     return record;
   }

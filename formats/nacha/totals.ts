@@ -7,7 +7,15 @@ export class ControlTotals {
   debits = 0n;
   credits = 0n;
 
-  addEntry({ transactionCode, routingNumber, cents }: { transactionCode: string; routingNumber: string; cents: string | bigint }): void {
+  addEntry({
+    transactionCode,
+    routingNumber,
+    cents,
+  }: {
+    transactionCode: string;
+    routingNumber: string;
+    cents: string | bigint;
+  }): void {
     this.records++;
     // The hash keeps its last ten digits.
     this.entryHash = (this.entryHash + Number(routingNumber.slice(0, 8))) % 10_000_000_000;

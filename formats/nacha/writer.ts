@@ -1,4 +1,12 @@
-import { batchControl, batchHeader, entryDetail, fileControl, fileHeader, filler, transactionCodes } from './records.js';
+import {
+  batchControl,
+  batchHeader,
+  entryDetail,
+  fileControl,
+  fileHeader,
+  filler,
+  transactionCodes,
+} from './records.js';
 import { ControlTotals } from './totals.js';
 
 type AccountType = keyof typeof transactionCodes;
@@ -64,29 +72,62 @@ export async function* writeAch(file: AchFile, batches: readonly AchBatch[]): As
       originName: file.originName,
     }),
   ]);
-  for (const [index, batch] of batches.entries()) for await (const records of batchRecords(file, batch, index + 1, whole)) yield emit(records);
+  for (const [index, batch] of batches.entries())
+    for await (const records of batchRecords(file, batch, index + 1, whole)) yield emit(records);
   const blocks = Math.ceil((lines + 1) / 10);
-  yield emit([fileControl.write({ batches: batches.length, blocks, ...whole }), ...Array<string>(blocks * 10 - lines - 1).fill(filler)]);
+  yield emit([
+    fileControl.write({ batches: batches.length, blocks, ...whole }),
+    ...Array<string>(blocks * 10 - lines - 1).fill(filler),
+  ]);
 }
 
-async function* batchRecords({ routingNumber, offset }: AchFile, batch: AchBatch, batchNumber: number, whole: ControlTotals): AsyncGenerator<string[]> {
+async function* batchRecords(
+  { routingNumber, offset }: AchFile,
+  batch: AchBatch,
+  batchNumber: number,
+  whole: ControlTotals,
+): AsyncGenerator<string[]> {
   const { entries, companyId, ...header } = batch;
-  const repeated = { serviceClass: offset ? 200 : 220, companyId, originatingBank: routingNumber.slice(0, 8), batchNumber };
+  const repeated = {
+    serviceClass: offset ? 200 : 220,
+    companyId,
+    originatingBank: routingNumber.slice(0, 8),
+    batchNumber,
+  };
   const totals = new ControlTotals();
   let lastTrace = '0';
   const entry = (fields: Omit<AchCredit, 'amount'>, side: 'credit' | 'debit', cents: bigint) => {
-    const values = { ...fields, transactionCode: transactionCodes[fields.accountType][side], cents, addendaFollows: 0 };
+    const values = {
+      ...fields,
+      transactionCode: transactionCodes[fields.accountType][side],
+      cents,
+      addendaFollows: 0,
+    };
     totals.addEntry(values);
     whole.addEntry(values);
     lastTrace = fields.traceNumber;
     return entryDetail.write(values);
   };
-  yield [batchHeader.write({ ...header, ...repeated, effectiveDate: shortDate(batch.effectiveDate), originatorStatus: 1 })];
-  for await (const page of entries) yield page.map((credit) => entry(credit, 'credit', BigInt(credit.amount.replace('.', ''))));
+  yield [
+    batchHeader.write({
+      ...header,
+      ...repeated,
+      effectiveDate: shortDate(batch.effectiveDate),
+      originatorStatus: 1,
+    }),
+  ];
+  for await (const page of entries)
+    yield page.map((credit) => entry(credit, 'credit', BigInt(credit.amount.replace('.', ''))));
   // A total too large for one entry is drawn in several.
   for (let left = offset ? totals.credits : 0n; offset && left > 0n; left -= largestCents) {
     const traceNumber = String(BigInt(lastTrace) + 1n);
-    yield [entry({ ...offset, routingNumber, identification: 'OFFSET', name: batch.companyName, traceNumber }, 'debit', left < largestCents ? left : largestCents)];
+    yield [
+      entry(
+        { ...offset, routingNumber, identification: 'OFFSET', name: batch.companyName, traceNumber },
+        'debit',
+        left < largestCents ? left : largestCents,
+      ),
+    ];
   }
   yield [batchControl.write({ ...repeated, ...totals })];
 }

@@ -35,9 +35,17 @@ ${findings(review)}
 }
 
 function tiles({ pay, incorrect, selected, findingCounts }: Review): Html {
-  const tile = (title: string, figure: Cell, note: string, tone = '') => html`<div class="tile"><span class="soft">${title}</span><b class="${tone}">${figure}</b><span class="soft">${note}</span></div>`;
+  const tile = (title: string, figure: Cell, note: string, tone = '') =>
+    html`<div class="tile"><span class="soft">${title}</span><b class="${tone}">${figure}</b><span class="soft">${note}</span></div>`;
   const total = (title: string, key: 'people' | 'gross' | 'net') =>
-    pay && tile(title, grouped(pay.now[key]), pay.before ? `${percent(pay.now[key], pay.before[key])} on ${grouped(pay.before[key])}` : 'no earlier period');
+    pay &&
+    tile(
+      title,
+      grouped(pay.now[key]),
+      pay.before
+        ? `${percent(pay.now[key], pay.before[key])} on ${grouped(pay.before[key])}`
+        : 'no earlier period',
+    );
   const critical = findingCounts.filter(({ severity }) => severity === 'critical');
   return html`<div class="tiles">${total('Calculated', 'people')}${total('Gross pay', 'gross')}${total('Net pay', 'net')}
 ${tile('Incorrect', grouped(incorrect), `of ${people(selected)}`, incorrect > 0 ? 'incorrect' : '')}
@@ -46,16 +54,32 @@ ${tile('Findings', grouped(countOf(findingCounts)), `${grouped(countOf(critical)
 
 function troubles({ people: listed, incorrect, process }: Review): Html {
   if (listed.length === 0) return html`<h2>Nobody is incorrect</h2>`;
-  const rows = listed.map((one) => [one.employeeNumber, one.name, html`<span class="${one.status}">${one.status}</span> in ${one.step}`, one.message, one.remedy]);
+  const rows = listed.map((one) => [
+    one.employeeNumber,
+    one.name,
+    html`<span class="${one.status}">${one.status}</span> in ${one.step}`,
+    one.message,
+    one.remedy,
+  ]);
   return html`<h2>Incorrect and provisional people</h2>
 <p class="soft">The incorrect (${grouped(incorrect)}) are not paid until they are mended and the process is repeated. The provisional go on. The whole list: <code>payloom process people ${process}</code></p>
 ${table(['Number', 'Name', 'Status', 'Why', 'What to do'], rows)}`;
 }
 
 function movements({ before, moves, movers, wageTypes }: Pay): Html {
-  if (!before) return html`<h2>By wage type</h2>${table(['Wage type', '>This period', ''], withBars(wageTypes.map(({ label, now }) => [[label, grouped(now)], now])))}`;
-  const causes = { new: 'Not paid last period', gone: 'Paid last period, not now', more: 'Paid more', less: 'Paid less' };
-  const byCause = Object.entries(causes).flatMap(([kind, label]) => moves.filter((move) => move.kind === kind).map((move): Barred => [[label, grouped(move.people), signed(move.amount)], move.amount]));
+  if (!before)
+    return html`<h2>By wage type</h2>${table(['Wage type', '>This period', ''], withBars(wageTypes.map(({ label, now }) => [[label, grouped(now)], now])))}`;
+  const causes = {
+    new: 'Not paid last period',
+    gone: 'Paid last period, not now',
+    more: 'Paid more',
+    less: 'Paid less',
+  };
+  const byCause = Object.entries(causes).flatMap(([kind, label]) =>
+    moves
+      .filter((move) => move.kind === kind)
+      .map((move): Barred => [[label, grouped(move.people), signed(move.amount)], move.amount]),
+  );
   const compared = (labels: Cell[], { now, before: earlier }: { now: string; before: string }): Barred => {
     const change = new Decimal(now).minus(earlier).toFixed(2);
     return [[...labels, grouped(earlier), grouped(now), signed(change)], change];
@@ -73,7 +97,15 @@ function findings({ findings: listed, findingCounts, process }: Review): Html {
   const total = countOf(findingCounts);
   return html`<h2>${counted(total, 'audit finding')}</h2>
 <p>${findingCounts.map(({ code, count, severity }, index) => html`${index > 0 && ' · '}<span class="${severity}">${grouped(count)} ${code.toLowerCase().replaceAll('_', ' ')}</span>`)}</p>
-${table(['Severity', 'Number', 'Name', 'Finding'], listed.map((one) => [html`<span class="${one.severity}">${one.severity}</span>`, one.employeeNumber, one.name, one.message]))}
+${table(
+  ['Severity', 'Number', 'Name', 'Finding'],
+  listed.map((one) => [
+    html`<span class="${one.severity}">${one.severity}</span>`,
+    one.employeeNumber,
+    one.name,
+    one.message,
+  ]),
+)}
 ${total > listed.length && html`<p class="soft">These are the ${listed.length} most serious. All of them: <code>payloom process findings ${process}</code></p>`}`;
 }
 
@@ -84,7 +116,10 @@ function withBars(rows: readonly Barred[]): Cell[][] {
   const largest = Decimal.max('0.01', ...rows.map(([, amount]) => new Decimal(amount).abs()));
   return rows.map(([cells, amount]) => {
     const width = new Decimal(amount).abs().times(50).dividedBy(largest);
-    return [...cells, html`<div class="bar">${!width.isZero() && html`<i class="${amount.startsWith('-') ? 'down' : 'up'}" style="width: ${width.toFixed(1)}%"></i>`}</div>`];
+    return [
+      ...cells,
+      html`<div class="bar">${!width.isZero() && html`<i class="${amount.startsWith('-') ? 'down' : 'up'}" style="width: ${width.toFixed(1)}%"></i>`}</div>`,
+    ];
   });
 }
 
@@ -104,5 +139,7 @@ function signed(amount: string): string {
 }
 
 function percent(now: string | number, before: string | number): string {
-  return new Decimal(before).isZero() ? 'up' : `${signed(new Decimal(now).minus(before).times(100).dividedBy(before).toFixed(1))}%`;
+  return new Decimal(before).isZero()
+    ? 'up'
+    : `${signed(new Decimal(now).minus(before).times(100).dividedBy(before).toFixed(1))}%`;
 }

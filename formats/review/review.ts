@@ -30,8 +30,17 @@ export interface Review {
   readonly incorrect: number;
   readonly notes: readonly string[];
   /** The incorrect, then the provisional. */
-  readonly people: readonly (Person & { readonly step: string; readonly status: string; readonly message: string | null; readonly remedy: string | null })[];
-  readonly findingCounts: readonly { readonly severity: string; readonly code: string; readonly count: number }[];
+  readonly people: readonly (Person & {
+    readonly step: string;
+    readonly status: string;
+    readonly message: string | null;
+    readonly remedy: string | null;
+  })[];
+  readonly findingCounts: readonly {
+    readonly severity: string;
+    readonly code: string;
+    readonly count: number;
+  }[];
   readonly findings: readonly (Person & { readonly severity: string; readonly message: string })[];
   /** The area's results in the period, against the one before. Undefined for a process with no period. */
   readonly pay:
@@ -46,7 +55,11 @@ export interface Review {
         readonly toRelease: string;
         readonly wageTypes: readonly (Comparison & { readonly code: string; readonly label: string })[];
         /** The change in net pay, by its cause. */
-        readonly moves: readonly { readonly kind: 'new' | 'gone' | 'more' | 'less'; readonly people: number; readonly amount: string }[];
+        readonly moves: readonly {
+          readonly kind: 'new' | 'gone' | 'more' | 'less';
+          readonly people: number;
+          readonly amount: string;
+        }[];
         readonly movers: readonly (Person & Comparison)[];
       }
     | undefined;

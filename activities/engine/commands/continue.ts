@@ -14,11 +14,17 @@ export const continueProcess: Handler<Continue> = {
   async check(process, request, actor) {
     const step = stoppedStep(process, request);
     if (step.secondPerson && actor === process.row.startedBy) {
-      throw new Refusal(`${step.id} needs someone other than ${actor}, who started the process.`, 'Have another person continue it, under their own database login.');
+      throw new Refusal(
+        `${step.id} needs someone other than ${actor}, who started the process.`,
+        'Have another person continue it, under their own database login.',
+      );
     }
     const { digest } = await stoppedAt(process, step);
     if (request.digest !== undefined && request.digest !== digest) {
-      throw new Refusal(`The results at ${step.id} are no longer those with the digest ${request.digest}.`, `Look at them again with: payloom process review ${process.id}`);
+      throw new Refusal(
+        `The results at ${step.id} are no longer those with the digest ${request.digest}.`,
+        `Look at them again with: payloom process review ${process.id}`,
+      );
     }
   },
 
@@ -27,22 +33,37 @@ export const continueProcess: Handler<Continue> = {
     const run = await process.runs(step).where('status', '=', 'stopped').executeTakeFirstOrThrow();
     const { digest } = await stoppedAt(process, step);
     if (digest !== (await digestAt(process, step, run))) {
-      throw new Refusal(`The results have changed since the process stopped at ${step.id}.`, `Bring them to the breakpoint again with: payloom process repeat ${process.id}`);
+      throw new Refusal(
+        `The results have changed since the process stopped at ${step.id}.`,
+        `Bring them to the breakpoint again with: payloom process repeat ${process.id}`,
+      );
     }
-    await process.db.updateTable('checkpoint').set({ continuedBy: actor, continuedAt: sql`now()`, comment: request.comment ?? null }).where('runId', '=', run.id).execute();
+    await process.db
+      .updateTable('checkpoint')
+      .set({ continuedBy: actor, continuedAt: sql`now()`, comment: request.comment ?? null })
+      .where('runId', '=', run.id)
+      .execute();
     await passBreakpoint(process, step, run);
     return `Continued at ${step.id} for ${people(run.people)} (digest ${digest}).`;
   },
 };
 
 function stoppedStep(process: LiveProcess, request: Continue): Step {
-  const candidates = request.step === undefined ? process.graph.model.steps : [process.graph.step(request.step)];
+  const candidates =
+    request.step === undefined ? process.graph.model.steps : [process.graph.step(request.step)];
   const stopped = candidates.filter((step) => process.stateOf(step).status === 'stopped');
   const [step, another] = stopped;
   const { id, status } = process.row;
   if (!step) {
-    throw new Refusal(`Process ${id} is not stopped at ${request.step ?? 'a breakpoint'}: it is ${status}. Nothing was changed.`, `Go on with: ${nextCommand(id, status, false)}`);
+    throw new Refusal(
+      `Process ${id} is not stopped at ${request.step ?? 'a breakpoint'}: it is ${status}. Nothing was changed.`,
+      `Go on with: ${nextCommand(id, status, false)}`,
+    );
   }
-  if (another) throw new Refusal(`Process ${id} is stopped at ${stopped.map((one) => one.id).join(' and ')}.`, 'Name one with --step.');
+  if (another)
+    throw new Refusal(
+      `Process ${id} is stopped at ${stopped.map((one) => one.id).join(' and ')}.`,
+      'Name one with --step.',
+    );
   return step;
 }

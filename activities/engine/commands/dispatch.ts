@@ -30,29 +30,57 @@ const handlers: { [Kind in Request['kind']]: Handler<RequestOf<Kind>> } = {
 export function giveCommand(runtime: Runtime, processId: number, request: Request): Promise<number> {
   return runtime.db.transaction().execute(async (tx) => {
     const follows = (await lastApplied(tx, processId))?.id ?? 0;
-    await checked(await LiveProcess.open(runtime, tx, processId, { lock: false }), request, await currentLogin(tx));
-    const { id } = await tx.insertInto('command').values({ processId, request: JSON.stringify(request), follows }).returning('id').executeTakeFirstOrThrow();
+    await checked(
+      await LiveProcess.open(runtime, tx, processId, { lock: false }),
+      request,
+      await currentLogin(tx),
+    );
+    const { id } = await tx
+      .insertInto('command')
+      .values({ processId, request: JSON.stringify(request), follows })
+      .returning('id')
+      .executeTakeFirstOrThrow();
     return id;
   });
 }
 
 /** Applies a recorded command, once. Without its row nothing happens, whatever Temporal was told. */
-export async function applyCommand(runtime: Runtime, processId: number, commandId: number): Promise<'applied' | 'refused' | 'withdrawn' | 'unknown'> {
+export async function applyCommand(
+  runtime: Runtime,
+  processId: number,
+  commandId: number,
+): Promise<'applied' | 'refused' | 'withdrawn' | 'unknown'> {
   const status = await watchedTransaction(runtime.db, async (tx) => {
     const process = await LiveProcess.open(runtime, tx, processId, { lock: true });
-    const command = await tx.selectFrom('command').selectAll().where('id', '=', commandId).where('processId', '=', processId).forUpdate().executeTakeFirst();
+    const command = await tx
+      .selectFrom('command')
+      .selectAll()
+      .where('id', '=', commandId)
+      .where('processId', '=', processId)
+      .forUpdate()
+      .executeTakeFirst();
     if (command?.status !== 'given') return command?.status ?? 'unknown';
     const outcome = await attempt(tx, async () => {
       const request = requestSchema.parse(command.request);
       const last = await lastApplied(tx, processId);
       if (last && last.id !== command.follows) {
-        throw new Refusal(`Another command got there first, from ${last.givenBy}: ${last.outcome} This one changed nothing.`, `See where it stands: payloom process status ${processId}`);
+        throw new Refusal(
+          `Another command got there first, from ${last.givenBy}: ${last.outcome} This one changed nothing.`,
+          `See where it stands: payloom process status ${processId}`,
+        );
       }
-      const said = await (await checked(process, request, command.givenBy)).apply(process, request, command.givenBy);
+      const said = await (await checked(process, request, command.givenBy)).apply(
+        process,
+        request,
+        command.givenBy,
+      );
       if (!process.row.deletedAt) await refreshStatus(process);
       return said;
     });
-    const change = 'result' in outcome ? ({ status: 'applied', outcome: outcome.result } as const) : refusalOf(outcome.error);
+    const change =
+      'result' in outcome
+        ? ({ status: 'applied', outcome: outcome.result } as const)
+        : refusalOf(outcome.error);
     await tx.updateTable('command').set(change).where('id', '=', commandId).execute();
     return change.status;
   });
@@ -63,21 +91,36 @@ export async function applyCommand(runtime: Runtime, processId: number, commandI
 
 /** Takes back a command that no worker has picked up. Says whether it was in time. */
 export async function withdrawCommand(db: Database, commandId: number): Promise<boolean> {
-  const { numUpdatedRows } = await db.updateTable('command').set({ status: 'withdrawn' }).where('id', '=', commandId).where('status', '=', 'given').executeTakeFirstOrThrow();
+  const { numUpdatedRows } = await db
+    .updateTable('command')
+    .set({ status: 'withdrawn' })
+    .where('id', '=', commandId)
+    .where('status', '=', 'given')
+    .executeTakeFirstOrThrow();
   return numUpdatedRows > 0;
 }
 
 /** What an applied command did. A refused one throws its refusal. */
 export async function commandOutcome(db: Database, commandId: number): Promise<string> {
-  const { status, outcome, remedy } = await db.selectFrom('command').selectAll().where('id', '=', commandId).executeTakeFirstOrThrow();
+  const { status, outcome, remedy } = await db
+    .selectFrom('command')
+    .selectAll()
+    .where('id', '=', commandId)
+    .executeTakeFirstOrThrow();
   if (status === 'applied') return outcome ?? '';
-  throw new Refusal(outcome ?? 'The command was not carried out.', remedy ?? 'Check the stack with: payloom doctor');
+  throw new Refusal(
+    outcome ?? 'The command was not carried out.',
+    remedy ?? 'Check the stack with: payloom doctor',
+  );
 }
 
 async function checked(process: LiveProcess, request: Request, actor: string): Promise<Handler<Request>> {
   const { closedAt, deletedAt } = process.row;
   if (deletedAt || (closedAt && request.kind !== 'delete')) {
-    throw new Refusal(`Process ${process.id} is ${deletedAt ? 'deleted' : 'closed'}, which is final.`, 'Start a new process for whatever is left to do.');
+    throw new Refusal(
+      `Process ${process.id} is ${deletedAt ? 'deleted' : 'closed'}, which is final.`,
+      'Start a new process for whatever is left to do.',
+    );
   }
   const handler: Handler<Request> = handlers[request.kind];
   await handler.check(process, request, actor);
@@ -85,10 +128,22 @@ async function checked(process: LiveProcess, request: Request, actor: string): P
 }
 
 function lastApplied(db: Database, processId: number) {
-  return db.selectFrom('command').selectAll().where('processId', '=', processId).where('status', '=', 'applied').orderBy('id', 'desc').limit(1).executeTakeFirst();
+  return db
+    .selectFrom('command')
+    .selectAll()
+    .where('processId', '=', processId)
+    .where('status', '=', 'applied')
+    .orderBy('id', 'desc')
+    .limit(1)
+    .executeTakeFirst();
 }
 
 function refusalOf(error: unknown) {
-  const { message, remedy } = isRefusal(error) ? error : { message: messageOf(error), remedy: 'Nothing was changed. If a plug-in raised this, mend it and run: payloom up' };
+  const { message, remedy } = isRefusal(error)
+    ? error
+    : {
+        message: messageOf(error),
+        remedy: 'Nothing was changed. If a plug-in raised this, mend it and run: payloom up',
+      };
   return { status: 'refused', outcome: message, remedy } as const;
 }

@@ -11,7 +11,10 @@ import { type Handler, requireAtRest } from './handler.js';
 export const cancelProcess: Handler<RequestOf<'cancel'>> = {
   check({ id, row: { status } }) {
     if (status === 'running' || status === 'stopped') return;
-    throw new Refusal(`Process ${id} is ${status}, so there is nothing to cancel.`, `Go on with: ${nextCommand(id, status, false)}`);
+    throw new Refusal(
+      `Process ${id} is ${status}, so there is nothing to cancel.`,
+      `Go on with: ${nextCommand(id, status, false)}`,
+    );
   },
 
   async apply(process, { reason }, actor) {
@@ -26,7 +29,10 @@ export const closeProcess: Handler<RequestOf<'close'>> = {
     const { status } = process.row;
     if (status === 'successful' || confirmed) return;
     const left = Math.max(...process.graph.model.steps.map((step) => troubled(process.stateOf(step).counts)));
-    throw new Refusal(`Process ${process.id} is ${status}${left > 0 ? `, with ${people(left)} incorrect` : ''}, and closing is final.`, 'Add --yes to close it all the same.');
+    throw new Refusal(
+      `Process ${process.id} is ${status}${left > 0 ? `, with ${people(left)} incorrect` : ''}, and closing is final.`,
+      'Add --yes to close it all the same.',
+    );
   },
 
   async apply(process, _, actor) {
@@ -38,18 +44,21 @@ export const closeProcess: Handler<RequestOf<'close'>> = {
 
 export const deleteProcess: Handler<RequestOf<'delete'>> = {
   check({ id, row }) {
-    if (!row.closedAt) throw new Refusal(`Process ${id} is not closed.`, `Close it first: payloom process close ${id}`);
+    if (!row.closedAt)
+      throw new Refusal(`Process ${id} is not closed.`, `Close it first: payloom process close ${id}`);
   },
 
   async apply(process) {
-    for (const table of ['employeeStatus', 'processEmployee', 'step'] as const) await process.db.deleteFrom(table).where('processId', '=', process.id).execute();
+    for (const table of ['employeeStatus', 'processEmployee', 'step'] as const)
+      await process.db.deleteFrom(table).where('processId', '=', process.id).execute();
     await process.update({ deletedAt: new Date() });
     return `Deleted the status history of process ${process.id}. Its results, payments, files and documents remain.`;
   },
 };
 
 async function cancelOpenSteps(process: LiveProcess, reason: string): Promise<void> {
-  const isOpen = (step: Step) => process.stateOf(step).due || ['running', 'stopped'].includes(process.stateOf(step).status);
+  const isOpen = (step: Step) =>
+    process.stateOf(step).due || ['running', 'stopped'].includes(process.stateOf(step).status);
   for (const step of process.graph.ordered().filter(isOpen)) {
     await interruptRun(process, step, reason);
     await settleStep(process, step, { status: 'cancelled', reason, holds: true });

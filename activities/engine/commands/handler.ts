@@ -11,5 +11,8 @@ export interface Handler<Request> {
 
 export function requireAtRest({ id, row }: LiveProcess): void {
   if (row.status !== 'running') return;
-  throw new Refusal(`Process ${id} is running.`, `Wait for it (payloom process watch ${id}), or stop it with: payloom process cancel ${id} --reason TEXT`);
+  throw new Refusal(
+    `Process ${id} is running.`,
+    `Wait for it (payloom process watch ${id}), or stop it with: payloom process cancel ${id} --reason TEXT`,
+  );
 }

@@ -10,8 +10,13 @@ export const resetStep: Handler<RequestOf<'reset'>> = {
     const step = process.graph.step(request.step);
     const program = process.program(step);
     if (!program?.resettable || process.stateOf(step).status === 'skipped') {
-      const allowed = process.graph.model.steps.filter((one) => one !== step && process.program(one)?.resettable).map(({ id }) => id);
-      throw new Refusal(`${step.id} does not allow a reset.`, `Steps that do: ${allowed.join(', ') || 'none'}. To undo a step, see: payloom process rollback --help`);
+      const allowed = process.graph.model.steps
+        .filter((one) => one !== step && process.program(one)?.resettable)
+        .map(({ id }) => id);
+      throw new Refusal(
+        `${step.id} does not allow a reset.`,
+        `Steps that do: ${allowed.join(', ') || 'none'}. To undo a step, see: payloom process rollback --help`,
+      );
     }
     await program.beforeReset?.(process.stepContext(step));
   },
@@ -19,7 +24,13 @@ export const resetStep: Handler<RequestOf<'reset'>> = {
   async apply(process, { step: stepId, whom, reason }, actor) {
     const step = process.graph.step(stepId);
     const employeeIds = await donePeople(process, step, whom);
-    await markIncorrect(process, step, employeeIds, 'RESET', `Reset by ${actor}${reason ? `: ${reason}` : '.'}`);
+    await markIncorrect(
+      process,
+      step,
+      employeeIds,
+      'RESET',
+      `Reset by ${actor}${reason ? `: ${reason}` : '.'}`,
+    );
     return `Reset ${people(employeeIds.length)} in ${step.id}.`;
   },
 };

@@ -14,7 +14,11 @@ export function isEveryone({ employees, run, set }: Whom): boolean {
 }
 
 /** The people meant whom the step has done. Naming one that it has not is refused. */
-export async function donePeople(process: LiveProcess, step: Step, { employees, run, set }: Whom): Promise<number[]> {
+export async function donePeople(
+  process: LiveProcess,
+  step: Step,
+  { employees, run, set }: Whom,
+): Promise<number[]> {
   const runNumber = run ?? (set === undefined ? undefined : (await process.lastRun(step))?.number);
   let query = process.db
     .selectFrom('employeeStatus')
@@ -32,17 +36,41 @@ export async function donePeople(process: LiveProcess, step: Step, { employees, 
   const missing = employees?.filter((number) => !found.has(number)) ?? [];
   if (rows.length > 0 && missing.length === 0) return rows.map(({ id }) => id);
   throw new Refusal(
-    missing.length > 0 ? `Not successful in ${step.id}: ${someOf(missing)}.` : `None of those people is successful in ${step.id}.`,
+    missing.length > 0
+      ? `Not successful in ${step.id}: ${someOf(missing)}.`
+      : `None of those people is successful in ${step.id}.`,
     `See who is with: payloom process people ${process.id} --step ${step.id} --status successful`,
   );
 }
 
 /** Makes people incorrect in a step and blocked after it, so that nothing goes on for them until a repeat. */
-export async function markIncorrect(process: LiveProcess, step: Step, employeeIds: readonly number[], code: string, message: string): Promise<void> {
+export async function markIncorrect(
+  process: LiveProcess,
+  step: Step,
+  employeeIds: readonly number[],
+  code: string,
+  message: string,
+): Promise<void> {
   const later = unskipped(process, process.graph.descendantsOf(step));
-  const statusesIn = ({ id }: Step) => process.db.updateTable('employeeStatus').where('processId', '=', process.id).where('stepId', '=', id).where(isAnyOf('employeeId', employeeIds));
-  await statusesIn(step).set({ status: 'incorrect', code, message, remedy: `Repeat the process: payloom process repeat ${process.id}`, figures: null }).execute();
-  for (const one of later) await statusesIn(one).set({ status: 'blocked', code: null, message: null, remedy: null, figures: null }).execute();
+  const statusesIn = ({ id }: Step) =>
+    process.db
+      .updateTable('employeeStatus')
+      .where('processId', '=', process.id)
+      .where('stepId', '=', id)
+      .where(isAnyOf('employeeId', employeeIds));
+  await statusesIn(step)
+    .set({
+      status: 'incorrect',
+      code,
+      message,
+      remedy: `Repeat the process: payloom process repeat ${process.id}`,
+      figures: null,
+    })
+    .execute();
+  for (const one of later)
+    await statusesIn(one)
+      .set({ status: 'blocked', code: null, message: null, remedy: null, figures: null })
+      .execute();
   for (const one of [step, ...later]) {
     const { status, settled } = process.stateOf(one);
     if (status === 'stopped') await makeDue(process, [one]);
