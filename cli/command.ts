@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from '@commander-js/extra-typings';
+import type { z } from 'zod';
 import { isIsoDate } from '../payroll/dates.js';
 import type { Session } from './session.js';
 
@@ -51,4 +52,21 @@ export function list(text: string, before: string[] = []): string[] {
       .map((item) => item.trim())
       .filter(Boolean),
   ];
+}
+
+export function reasonText(text: string): string {
+  if (text.trim() !== '') return text;
+  throw new InvalidArgumentError('It must say why.');
+}
+
+export function count(text: string): number {
+  return text === '0' ? 0 : wholeNumber(text);
+}
+
+export function checkedBy(schema: z.ZodType<string>): (text: string) => string {
+  return (text) => {
+    const { data, error } = schema.safeParse(text);
+    if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`);
+    return data;
+  };
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { Temporal } from '../client/connect.js';
+import type { Desk } from '../client/desk.js';
 import type { Database, Vault } from '../db/schema.js';
 import { Environment, type Variables } from '../local/environment.js';
 import type { Settings } from '../process/settings.js';
@@ -25,6 +26,9 @@ export interface Answer {
   readonly next?: string | undefined;
   readonly exitCode?: number;
 }
+
+const catalog: Desk['catalog'] = async (settings) =>
+  (await import('../activities/catalog.js')).loadCatalog(settings);
 
 /** One command's terminal and connections. Each connection opens on first use, so that start-up stays quick. */
 export class Session {
@@ -75,6 +79,12 @@ export class Session {
       connectTemporal(this.environment.temporalVariables),
     );
     return this.#temporal;
+  }
+
+  /** All that a command to a process or a schedule needs. */
+  async desk(): Promise<Desk> {
+    const [db, temporal] = await Promise.all([this.db(), this.temporal()]);
+    return { db, temporal, vault: this.vault, taskQueue: this.environment.taskQueue, catalog };
   }
 
   async settings(): Promise<Settings> {

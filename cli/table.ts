@@ -9,13 +9,19 @@ export function printable(cell: Cell): string {
 
 /** Aligned columns. A heading that starts with ">" puts its column on the right. */
 export function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  const lines = [headings.map((heading) => heading.replace(/^>/, '')), ...rows].map((row) =>
-    row.map(printable),
+  const widths = widthsOf(headings, rows);
+  return [headings.map((heading) => heading.replace(/^>/, '')), ...rows]
+    .map((line) => tableLine(headings, widths, line))
+    .join('\n');
+}
+
+export function widthsOf(headings: readonly string[], rows: readonly (readonly Cell[])[]): number[] {
+  return headings.map((heading, column) =>
+    rows.reduce(
+      (most, row) => Math.max(most, stringWidth(printable(row[column]))),
+      heading.replace(/^>/, '').length,
+    ),
   );
-  const widths = headings.map((_, column) =>
-    lines.reduce((most, line) => Math.max(most, stringWidth(line[column] ?? '')), 0),
-  );
-  return lines.map((line) => tableLine(headings, widths, line)).join('\n');
 }
 
 /** One line at given widths, for a table that is printed as it is read. */

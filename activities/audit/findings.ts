@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Tables } from '../../db/schema.js';
+import type { Database, Tables } from '../../db/schema.js';
+import { fullName } from '../people/name.js';
 
 export type Severity = Tables['finding']['severity'];
 
@@ -62,4 +63,16 @@ export function checksWith(netChangePercent: string): Check[] {
       message: sql`'Hourly, with no time in the period.'`,
     },
   ];
+}
+
+/** A query for a process's findings, the most serious first. */
+export function findingsOf(db: Database, processId: number) {
+  return db
+    .selectFrom('finding')
+    .innerJoin('employee', 'employee.id', 'employeeId')
+    .select(['number as employeeNumber', fullName.as('name'), 'severity', 'code', 'message'])
+    .where('processId', '=', processId)
+    .orderBy(sql`array_position(${severities}, severity)`, 'desc')
+    .orderBy('number')
+    .orderBy('code');
 }

@@ -5,9 +5,10 @@ import { basename, dirname, join } from 'node:path';
 import { writePrivateFile } from '../../common/files.js';
 import { codeOf, Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
+import type { Vault } from '../../db/vault.js';
 import { watchedTransaction } from '../engine/transaction.js';
 import type { Runtime } from '../runtime.js';
-import { fileBytes } from './store.js';
+import { fileBytes, readStoredFile } from './store.js';
 
 /** A file that could not be written or removed. Its text holds only the path and the system's code. */
 export class ExportFault extends Error {
@@ -79,4 +80,21 @@ export async function requireUnaltered(db: Database, processId: number): Promise
         `Write it again from the database: payloom file export ${id}`,
       );
   }
+}
+
+export async function exportAgain(
+  db: Database,
+  vault: Vault,
+  fileId: number,
+  to?: string,
+): Promise<{ path: string; sha256: string }> {
+  const file = await readStoredFile(db, fileId);
+  if (file.status === 'cancelled')
+    throw new Refusal(
+      `File ${fileId} was withdrawn, and must not be sent.`,
+      `See the files that stand: payloom process status ${file.processId}`,
+    );
+  const path = to ?? file.path;
+  await writePrivateFile(path, fileBytes(db, vault, fileId));
+  return { path, sha256: file.sha256 };
 }

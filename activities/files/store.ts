@@ -108,3 +108,12 @@ export async function markSent(db: Database, fileId: number): Promise<string> {
     'The files of a process are listed by: payloom process status N',
   );
 }
+
+export async function readStoredFile(db: Database, fileId: number) {
+  const file = await db.selectFrom('file').selectAll().where('id', '=', fileId).executeTakeFirst();
+  if (file) return file;
+  throw new Refusal(
+    `There is no file ${fileId}.`,
+    'The files of a process are listed by: payloom process status N',
+  );
+}

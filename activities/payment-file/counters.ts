@@ -16,11 +16,9 @@ export async function takeNumbers(
     .insertInto('counter')
     .values({ name, last: fresh })
     .onConflict((conflict) =>
-      conflict
-        .column('name')
-        .doUpdateSet({
-          last: sql`case when counter.last + ${count} > ${highest} then ${fresh} else greatest(counter.last + ${count}, ${fresh}) end`,
-        }),
+      conflict.column('name').doUpdateSet({
+        last: sql`case when counter.last + ${count} > ${highest} then ${fresh} else greatest(counter.last + ${count}, ${fresh}) end`,
+      }),
     )
     .returning('last')
     .executeTakeFirstOrThrow();

@@ -4,6 +4,7 @@ import type { Database, EmployeeStatus } from '../../db/schema.js';
 import type { Model } from '../../process/model.js';
 import { StepGraph } from '../../process/step-graph.js';
 import { readProcess } from '../engine/live-process.js';
+import { fullName } from '../people/name.js';
 
 export interface PeopleFilter {
   readonly step?: string | undefined;
@@ -32,7 +33,7 @@ export async function peopleOf(
     )
     .select([
       'number as employeeNumber',
-      sql<string>`first_name || ' ' || last_name`.as('name'),
+      fullName.as('name'),
       'step.id as step',
       status.as('status'),
       'runNumber as run',

@@ -6,7 +6,7 @@ import { effectiveDateOf } from '../../payroll/banking-days.js';
 import type { Settings } from '../../process/settings.js';
 import { periodBefore } from '../areas/control-record.js';
 import { scopeOf } from '../areas/scope.js';
-import { severities } from '../audit/findings.js';
+import { findingsOf, severities } from '../audit/findings.js';
 import { peopleOf } from './people.js';
 import { viewProcess } from './process-view.js';
 
@@ -64,19 +64,7 @@ export async function reviewOf(
           .orderBy(sql`array_position(${severities}, severity)`, 'desc')
           .orderBy('code')
           .execute(),
-        findings: await findings
-          .innerJoin('employee', 'employee.id', 'employeeId')
-          .select([
-            'number as employeeNumber',
-            sql<string>`first_name || ' ' || last_name`.as('name'),
-            'severity',
-            'message',
-          ])
-          .orderBy(sql`array_position(${severities}, severity)`, 'desc')
-          .orderBy('number')
-          .orderBy('code')
-          .limit(mostRows)
-          .execute(),
+        findings: await findingsOf(tx, processId).limit(mostRows).execute(),
         pay:
           view.period === null
             ? undefined

@@ -3,7 +3,7 @@ import { Refusal } from '../../common/refusal.js';
 import { grouped } from '../../common/words.js';
 import { DataFault } from '../../payroll/data-fault.js';
 import { frequencies } from '../../payroll/periods.js';
-import { amount, command, date, type Register, wholeNumber } from '../command.js';
+import { amount, command, count, date, type Register } from '../command.js';
 import { table } from '../table.js';
 
 export const calc: Register = (payloom, session) => {
@@ -30,9 +30,7 @@ export const calc: Register = (payloom, session) => {
     .option('--other-income <amount>', 'W-4 step 4(a), for the year', amount)
     .option('--deductions <amount>', 'W-4 step 4(b), for the year', amount)
     .option('--extra-withholding <amount>', 'W-4 step 4(c), for each period', amount)
-    .option('--allowances <count>', 'for a W-4 of 2019 or earlier', (text) =>
-      text === '0' ? 0 : wholeNumber(text),
-    )
+    .option('--allowances <count>', 'for a W-4 of 2019 or earlier', count)
     .option('--exempt', 'claims exemption from income tax')
     .option('--bonus <amount>', 'supplemental wages paid with it', amount)
     .option('--earlier-wages <amount>', 'wages already paid this year, for the yearly limits', amount)

@@ -1,0 +1,28 @@
+import { loadCatalog } from '../activities/catalog.js';
+import { activateStandardModels } from '../activities/models/store.js';
+import { applySettings, readSettingsFile } from '../activities/settings/apply.js';
+import { startServers } from '../local/stack.js';
+import { restartWorkers } from '../local/workers.js';
+import type { Session } from './session.js';
+
+/** Migrates, applies payloom.yaml and activates the standard models. Says whether the settings changed. */
+export async function applyAll(session: Session): Promise<boolean> {
+  const settings = await readSettingsFile(session.environment.settingsPath);
+  await loadCatalog(settings);
+  const db = await session.db({ migrating: true });
+  const changed = await applySettings(db, session.vault, settings, session.environment.today);
+  await activateStandardModels(db);
+  const { refreshSchedules, storedSchedules } = await import('../client/schedules.js');
+  if ((await storedSchedules(db)).some(({ when }) => when.kind === 'pay-calendar'))
+    await refreshSchedules(await session.desk());
+  return changed;
+}
+
+/** Starts whatever is not running. The settings are checked first, so that a fault in them starts nothing. */
+export async function bringUp(session: Session, processes: number): Promise<void> {
+  const { environment } = session;
+  await loadCatalog(await readSettingsFile(environment.settingsPath));
+  await startServers(environment, session.report);
+  await applyAll(session);
+  await restartWorkers(environment, await session.db(), processes);
+}

@@ -1,0 +1,95 @@
+import { existsSync } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { loadCatalog } from '../activities/catalog.js';
+import { readSettingsFile } from '../activities/settings/apply.js';
+import { isApplied } from '../activities/settings/store.js';
+import { listProcesses } from '../activities/sight/process-view.js';
+import { liveWorkers } from '../activities/workers.js';
+import { noWorker } from '../client/desk.js';
+import { missingSearchAttributes } from '../client/search-attributes.js';
+import { stallOf } from '../client/wait.js';
+import { messageOf, Refusal } from '../common/refusal.js';
+import { counted } from '../common/words.js';
+import { currentLogin, serverOf } from '../db/connect.js';
+import type { Session } from './session.js';
+
+export interface Checkup {
+  readonly name: string;
+  readonly ok: boolean;
+  readonly detail: string;
+}
+
+/** Each check says what it found, or what is wrong and how to mend it. It changes nothing. */
+export async function examine(session: Session): Promise<Checkup[]> {
+  const { environment } = session;
+  const checkups: Checkup[] = [];
+  async function check(name: string, look: () => Promise<string>): Promise<boolean> {
+    const found = await look().then(
+      (detail) => ({ ok: true, detail }),
+      (error) => ({ ok: false, detail: messageOf(error) }),
+    );
+    checkups.push({ name, ...found });
+    return found.ok;
+  }
+
+  const hasDatabase = await check(
+    'PostgreSQL',
+    async () => `${serverOf(environment.databaseUrl)} as ${await currentLogin(await session.db())}`,
+  );
+  const hasTemporal = await check('Temporal', async () => {
+    const temporal = await session.temporal();
+    const missing = await missingSearchAttributes(temporal).catch(() => []);
+    if (missing.length === 0)
+      return [temporal.connection.options.address, environment.temporalUi].filter(Boolean).join(', UI at ');
+    throw new Refusal(
+      `The search attributes ${missing.map(({ name }) => name).join(', ')} are missing.`,
+      'A worker adds them when it starts: payloom up',
+    );
+  });
+  await check('Settings', async () => {
+    if (hasDatabase && !existsSync(environment.settingsPath))
+      return `${counted(Object.keys((await session.settings()).areas).length, 'area')} in the database`;
+    const settings = await readSettingsFile(environment.settingsPath);
+    await loadCatalog(settings);
+    if (!hasDatabase || (await isApplied(await session.db(), session.vault, settings)))
+      return environment.settingsPath;
+    throw new Refusal(`${environment.settingsPath} has changes that are not applied.`, 'Run: payloom apply');
+  });
+  if (!hasDatabase) return checkups;
+
+  const db = await session.db();
+  await check('Output folder', async () => {
+    const { output } = await session.settings();
+    let nearest = output;
+    while (!existsSync(nearest)) nearest = dirname(nearest);
+    if (
+      (await stat(nearest)).isDirectory() &&
+      (await access(nearest, constants.W_OK).then(
+        () => true,
+        () => false,
+      ))
+    )
+      return output;
+    throw new Refusal(
+      `${output} cannot be written.`,
+      'Make it a writable folder, or change output in payloom.yaml.',
+    );
+  });
+  const hasWorkers = await check('Workers', async () => {
+    const workers = await liveWorkers(db, environment.taskQueue);
+    if (workers.length === 0) throw noWorker(environment.taskQueue);
+    return `${workers.length} on the task queue ${environment.taskQueue}`;
+  });
+  if (!hasTemporal || !hasWorkers) return checkups;
+
+  await check('Processes', async () => {
+    const running = await listProcesses(db, { status: 'running', limit: 100 });
+    for (const { process } of running) {
+      const stall = await stallOf(await session.desk(), process);
+      if (stall) throw stall;
+    }
+    return `${running.length} running`;
+  });
+  return checkups;
+}
