@@ -70,3 +70,12 @@ export function checkedBy(schema: z.ZodType<string>): (text: string) => string {
     return data;
   };
 }
+
+/** For an option or argument that takes name=value and may be repeated. */
+export function pairs(valuePattern = /^/): (text: string, before?: Record<string, string>) => Record<string, string> {
+  return (text, before) => {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    if (name && value !== undefined && valuePattern.test(value)) return { ...before, [name]: value };
+    throw new InvalidArgumentError('It must be a name, "=" and a plain value, as in the help.');
+  };
+}

@@ -21,3 +21,8 @@ export function someOf(items: readonly string[], total = items.length): string {
 export function utcMinute(instant: Date): string {
   return `${instant.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
+
+/** All that is ever shown of an account number or a tax ID. */
+export function masked(secret: string): string {
+  return `****${secret.slice(-4)}`;
+}

@@ -1,7 +1,7 @@
 import { type Expression, type Insertable, type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Database, Tables } from './schema.js';
 
-type ColumnType = 'integer' | 'bigint' | 'numeric' | 'text' | 'date' | 'boolean' | 'jsonb';
+type ColumnType = 'integer' | 'bigint' | 'numeric' | 'text' | 'date' | 'boolean' | 'json' | 'jsonb';
 
 /**
  * Rows as a table expression called `given`, sent as one array per column, so that any number of rows is one

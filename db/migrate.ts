@@ -13,6 +13,8 @@ const scripts = {
   '030-processes': processes,
   '040-results': results,
   '050-payments': payments,
+'060-ledger': ledger,
+'070-imports': imports,
 };
 
 /** Brings the schema up to date, in one transaction under a lock. */

@@ -14,7 +14,7 @@ export interface Tables
     PeopleTables,
     ProcessTables,
     ResultTables,
-    PaymentTables {}
+    PaymentTables, LedgerTables, ImportTables {}
 
 /** A pool or a transaction. */
 export type Database = Kysely<Tables>;

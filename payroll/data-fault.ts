@@ -10,3 +10,7 @@ export class DataFault extends Error {
     super(message);
   }
 }
+
+export function fieldOfAccountFault({ code }: DataFault): 'routing_number' | 'account_number' {
+  return code === 'BAD_ROUTING_NUMBER' ? 'routing_number' : 'account_number';
+}

@@ -21,17 +21,51 @@ export function partsOf(date: IsoDate): { year: number; month: number; day: numb
   return { year: Number(date.slice(0, 4)), month: Number(date.slice(5, 7)), day: Number(date.slice(8)) };
 }
 
+// A pay run asks about the same few dates for everyone, and parsing them again would be most of its time.
+const dayNumbers = new Map<IsoDate, number>();
+const datesByNumber = new Map<number, IsoDate>();
+
+function dayNumberOf(date: IsoDate): number {
+  let number = dayNumbers.get(date);
+  if (number === undefined) {
+    number = Date.parse(date) / dayLength;
+    dayNumbers.set(date, number);
+  }
+  return number;
+}
+
 export function addDays(date: IsoDate, days: number): IsoDate {
-  return fromTime(Date.parse(date) + days * dayLength);
+  const number = dayNumberOf(date) + days;
+  let moved = datesByNumber.get(number);
+  if (moved === undefined) {
+    moved = fromTime(number * dayLength);
+    datesByNumber.set(number, moved);
+  }
+  return moved;
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {
-  return (Date.parse(to) - Date.parse(from)) / dayLength;
+  return dayNumberOf(to) - dayNumberOf(from);
+}
+
+/** The same day of a later month, or that month's last if it is shorter. */
+export function addMonths(date: IsoDate, months: number): IsoDate {
+  const { year, month, day } = partsOf(date);
+  return earlier(dateOf(year, month + months, day), dateOf(year, month + months + 1, 0));
+}
+
+export function yearOf(date: IsoDate): number {
+  return Number(date.slice(0, 4));
+}
+
+/** Both ends counted. None if the end comes first. */
+export function daysIn(start: IsoDate, end: IsoDate): number {
+  return Math.max(0, daysBetween(start, end) + 1);
 }
 
 /** 0 is Sunday. */
 export function weekdayOf(date: IsoDate): number {
-  return new Date(date).getUTCDay();
+  return (((dayNumberOf(date) + 4) % 7) + 7) % 7;
 }
 
 /** Mondays to Fridays, both ends counted. */

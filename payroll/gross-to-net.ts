@@ -1,76 +1,131 @@
-import type { CountryPack, Election } from './countries/country-pack.js';
+import { claimLines, netClaimLines } from './claims.js';
+import { costingOf } from './cost-split.js';
 import { DataFault } from './data-fault.js';
-import { rateOf, salaryLines, type TimeEntry, timeLines } from './earnings.js';
-import { type Decimal, sum } from './money.js';
-import type { Frequency, Period } from './periods.js';
-import { slicesOf, type WorkHistory } from './slices.js';
-import type { Line, WageType } from './wage-types.js';
-import type { YearToDate } from './year-to-date.js';
+import { yearOf } from './dates.js';
+import { withDeductions } from './deductions/take.js';
+import { grossedUp } from './earnings/gross-up.js';
+import { oneTimeItemsOf, periodLinesOf, timeOf } from './earnings/period-lines.js';
+import type { Line } from './lines.js';
+import { netOfLines, shown, totalOfKind } from './lines.js';
+import type { Decimal } from './money.js';
+import { atLeastZero, toCents, zero } from './money.js';
+import type { Pay, PayRun } from './pay-run.js';
+import { payOf, warn } from './pay-run.js';
+import type { Person } from './person.js';
+import type { RetroPeriod, RetroResult } from './retro.js';
+import { isPeriodLine, retroResultsOf } from './retro.js';
+import { wageTypeOf } from './wage-types.js';
 
-/** What is the same for everyone in a run. */
-export interface PayRun {
-  readonly pack: CountryPack;
-  readonly area: string;
-  readonly frequency: Frequency;
-  readonly period: Period;
-  /** For those who have no work state of their own. */
-  readonly companyState: string | undefined;
-}
-
-export interface PersonData extends WorkHistory {
-  readonly time: readonly TimeEntry[];
-  readonly elections: readonly Election[];
-  /** Before this period. */
-  readonly yearToDate: YearToDate;
+/** What a payment has to settle beside its own period. */
+export interface Past {
+  readonly retro?: readonly RetroPeriod[];
+  /** Paid already for the result that this one supersedes. */
+  readonly alreadyPaid?: Decimal;
+  /** Payments that were reversed out of sequence and are owed again, with the lines of their results. */
+  readonly reversed?: { readonly amount: Decimal; readonly lines: readonly Line[] } | undefined;
 }
 
 export interface Paycheck {
   readonly lines: readonly Line[];
   readonly gross: Decimal;
   readonly net: Decimal;
-  /** Set if the pay was worked out on incomplete data. */
-  readonly warning?: DataFault;
+  /** Where costs go that belong to no slice. */
+  readonly costCenter: string | null;
+  readonly retro: readonly RetroResult[];
+  readonly warnings: readonly DataFault[];
+  readonly notes: readonly string[];
 }
 
-/** One person's pay for one period, or undefined if they have no day in it. Throws a DataFault on bad data. */
-export function grossToNet(run: PayRun, person: PersonData): Paycheck | undefined {
-  const slices = slicesOf(person, run.area, run.period);
-  const last = slices.at(-1);
-  if (!last) return undefined;
-  for (const slice of slices) rateOf(slice);
-  const earnings = [
-    ...salaryLines(slices, run.period, run.frequency),
-    ...person.time.flatMap((entry) => timeLines(entry, slices, run.pack.wageTypes)),
-  ];
-  const paycheck = netOf(run.pack, {
-    earnings,
-    frequency: run.frequency,
-    payDate: run.period.payDate,
-    state: last.assignment.workState ?? run.companyState,
-    elections: person.elections,
-    yearToDate: person.yearToDate,
-  });
-  if (earnings.length > 0) return paycheck;
-  const warning = new DataFault(
-    'NO_TIME',
-    'This person is hourly and has no time.',
-    'If they worked, import their time.',
-  );
-  return { ...paycheck, warning };
-}
-
-/** Takes earnings that are already valued through the country's taxes. */
-export function netOf(pack: CountryPack, input: Parameters<CountryPack['statutoryLines']>[0]): Paycheck {
-  const gross = sum(input.earnings.map((line) => line.amount));
-  if (gross.lessThan(0)) {
+/** One person's pay, or undefined if nothing is due to them in this run. Throws a DataFault on bad data. */
+export function grossToNet(run: PayRun, person: Person, past: Past = {}): Paycheck | undefined {
+  const pay = payOf(run, person);
+  if (!pay) return undefined;
+  const { wageTypes } = run;
+  const own = periodLinesOf(pay);
+  const retro = retroResultsOf(person, past.retro ?? []);
+  const { alreadyPaid = zero, reversed } = past;
+  const isDue =
+    pay.slices.length > 0 ||
+    own.length > 0 ||
+    oneTimeItemsOf(pay).length > 0 ||
+    retro.length > 0 ||
+    reversed ||
+    past.alreadyPaid;
+  if (!isDue) return undefined;
+  const current = totalOfKind(own, wageTypes, 'earning');
+  if (current.lessThan(0))
     throw new DataFault(
       'NEGATIVE_GROSS',
-      'Negative hours bring gross pay below zero.',
-      'Correct the time entries.',
+      'Negative entries bring gross pay below zero.',
+      'Correct the entry that was wrong, in its own period. Retro then takes the difference back.',
     );
-  }
-  const lines = [...input.earnings, ...pack.statutoryLines(input)];
-  const totalOf = (kind: WageType['kind']) =>
-    sum(lines.filter((line) => pack.wageTypes.get(line.wageType)?.kind === kind).map((line) => line.amount));
-  return { lines, gross, net: gross.minus(totalOf('tax')) };
+  if (pay.slices.length > 0 && pay.home.payType === 'hourly' && timeOf(pay).length === 0)
+    warn(pay, 'NO_TIME', 'This person is hourly and has no time.', 'If they worked, import their time.');
+
+  const earned = [...own, ...retro.flatMap(({ lines }) => lines)];
+  const retroByYear = new Map<number, Decimal>();
+  for (const { period, difference } of retro)
+    retroByYear.set(yearOf(period.payDate), difference.plus(retroByYear.get(yearOf(period.payDate)) ?? 0));
+  const repaid = reversed
+    ? [{ wageType: 'REVERSED_PAYMENT', amount: reversed.amount, why: () => 'reversed, and owed again' }]
+    : [];
+  const settled =
+    (reversed && unwound(pay, [...earned, ...repaid], reversed.lines)) ??
+    withDeductions(pay, grossedUp(pay, [...earned, ...claimLines(pay, current, retroByYear), ...repaid]));
+
+  const net = netOfLines(settled, wageTypes);
+  const overpaid = atLeastZero(alreadyPaid.minus(net));
+  if (!overpaid.isZero())
+    warn(
+      pay,
+      'OVERPAID',
+      `${shown(overpaid)} more was paid than the new net pay.`,
+      'It is a claim, and is recovered from later pay.',
+    );
+  return {
+    lines: [
+      ...settled,
+      ...netClaimLines(overpaid, `${shown(alreadyPaid)} was paid already, against a net of ${shown(net)}`),
+    ],
+    gross: totalOfKind(settled, wageTypes, 'earning'),
+    net: net.plus(overpaid),
+    costCenter: costingOf(pay.home, pay.policy),
+    retro,
+    warnings: [...pay.warnings.values()],
+    notes: [...pay.notes],
+  };
+}
+
+/**
+ * A reversed result's money never stayed with the person, so a cut in it is no overpayment: gross goes below zero,
+ * and its taxes are given back in proportion. Undefined if that is not the case here.
+ */
+function unwound(pay: Pay, lines: readonly Line[], reversed: readonly Line[]): Line[] | undefined {
+  const [gross, reversedGross] = [
+    totalOfKind(lines, pay.wageTypes, 'earning'),
+    totalOfKind(reversed, pay.wageTypes, 'earning'),
+  ];
+  if (!gross.lessThan(0) || gross.negated().greaterThan(reversedGross)) return undefined;
+  const share = (amount: Decimal) => toCents(amount.times(gross).dividedBy(reversedGross));
+  const taxes = reversed.filter((line) => {
+    const type = wageTypeOf(pay.wageTypes, line.wageType);
+    return (type.kind === 'tax' || type.kind === 'employer-cost') && !isPeriodLine(line, type);
+  });
+  const all = [
+    ...lines,
+    ...taxes.map(({ wageType, reference, amount, base }) => ({
+      wageType,
+      reference,
+      amount: share(amount),
+      base: base && share(base),
+      why: () => `${shown(amount)} on the reversed ${shown(reversedGross)}, in proportion`,
+    })),
+  ];
+  return [
+    ...all,
+    ...netClaimLines(
+      atLeastZero(netOfLines(all, pay.wageTypes).negated()),
+      'more was deducted than is now earned',
+    ),
+  ];
 }

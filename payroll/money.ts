@@ -26,5 +26,39 @@ export function atLeastZero(amount: Decimal): Decimal {
 }
 
 export function percentOf(amount: Decimal, percent: Decimal | string): Decimal {
-  return amount.times(percent).dividedBy(100);
+  return amount.times(percent).times(cent);
+}
+
+export const cent: Decimal = new Decimal('0.01');
+
+export const least = (a: Decimal, b: Decimal): Decimal => (b.lessThan(a) ? b : a);
+
+/** Divides an amount by weights. Shares are rounded down; leftover cents go to the largest fractions, ties to the first. */
+export function allocate(amount: Decimal, weights: readonly Decimal[]): Decimal[] {
+  if (weights.length === 1) return [amount];
+  if (amount.isNegative()) return allocate(amount.negated(), weights).map((share) => zero.minus(share));
+  const whole = sum(weights);
+  const parts = weights.map((weight) => {
+    const exact = whole.isZero() ? amount.dividedBy(weights.length) : amount.times(weight).dividedBy(whole);
+    const share = exact.toDecimalPlaces(2, Decimal.ROUND_DOWN);
+    return { share, fraction: exact.minus(share) };
+  });
+  const leftover = amount
+    .minus(sum(parts.map(({ share }) => share)))
+    .times(100)
+    .toNumber();
+  for (const part of parts.toSorted((a, b) => b.fraction.comparedTo(a.fraction)).slice(0, leftover))
+    part.share = part.share.plus(cent);
+  return parts.map(({ share }) => share);
+}
+
+/** The largest amount in whole cents, from 0 to `most`, that fits. Whatever is below one that fits must fit too. */
+export function largestFitting(most: Decimal, fits: (amount: Decimal) => boolean): Decimal {
+  let [low, high] = [zero, most];
+  while (low.lessThan(high)) {
+    const middle = low.plus(high).dividedBy(2).toDecimalPlaces(2, Decimal.ROUND_UP);
+    if (fits(middle)) low = middle;
+    else high = middle.minus(cent);
+  }
+  return low;
 }

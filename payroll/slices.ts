@@ -1,5 +1,8 @@
+import { DataFault } from './data-fault.js';
 import { addDays, earlier, type IsoDate, later } from './dates.js';
+import { Decimal } from './money.js';
 import type { Period } from './periods.js';
+import type { Answers } from './person.js';
 
 export interface Assignment {
   readonly effectiveDate: IsoDate;
@@ -9,11 +12,20 @@ export interface Assignment {
   readonly rate: string | null;
   readonly workState: string | null;
   readonly costCenter: string | null;
+  readonly costSplit?: string | null;
+  readonly position?: string | null;
+  /** 40 if not given. */
+  readonly weeklyHours?: string | null;
+  /** If not given, the salaried are exempt. */
+  readonly overtimeExempt?: boolean | null;
+  readonly recoveryConsent?: boolean | null;
+  readonly facts?: Answers;
 }
 
 export interface Employment {
   readonly hireDate: IsoDate;
   readonly terminationDate: IsoDate | null;
+  readonly terminationReason?: string | null;
 }
 
 export interface WorkHistory {
@@ -31,7 +43,11 @@ export interface Slice {
 }
 
 /** The parts of the period that the person is employed in the area. Days in another area are that area's to pay. */
-export function slicesOf({ employments, assignments }: WorkHistory, area: string, period: Period): Slice[] {
+export function slicesOf(
+  { employments, assignments }: WorkHistory,
+  area: string,
+  period: Pick<Period, 'startDate' | 'endDate'>,
+): Slice[] {
   return employments
     .flatMap(({ hireDate, terminationDate }) => {
       const first = later(period.startDate, hireDate);
@@ -43,4 +59,25 @@ export function slicesOf({ employments, assignments }: WorkHistory, area: string
       });
     })
     .filter((slice) => slice.startDate <= slice.endDate && slice.assignment.payrollArea === area);
+}
+
+/** The assignment that holds on a date; before the first, the first. */
+export function assignmentOn<Dated extends { effectiveDate: IsoDate }>(
+  assignments: readonly Dated[],
+  date: IsoDate,
+): Dated | undefined {
+  return assignments.findLast(({ effectiveDate }) => effectiveDate <= date) ?? assignments[0];
+}
+
+export function isExempt({ overtimeExempt, payType }: Assignment): boolean {
+  return overtimeExempt ?? payType === 'salaried';
+}
+
+export function weeklyHoursOf({ weeklyHours }: Assignment): Decimal {
+  return new Decimal(weeklyHours ?? 40);
+}
+
+export function rateOf({ assignment, startDate }: Pick<Slice, 'assignment' | 'startDate'>): Decimal {
+  if (assignment.rate !== null) return new Decimal(assignment.rate);
+  throw new DataFault('NO_RATE', `There is no pay rate on ${startDate}.`, 'Import the employee with a rate.');
 }

@@ -1,26 +1,88 @@
-import type { Decimal } from './money.js';
+import { z } from 'zod';
+import { DataFault } from './data-fault.js';
+import { code, decimalText, isoDate, text, wageTypeCode } from './settings/values.js';
 
-export interface WageType {
+/** How each kind of line moves net pay. A claim is money that the employer lends; a balance line only keeps a total. */
+export const netSigns = {
+  earning: 1,
+  'non-cash': 0,
+  reimbursement: 1,
+  claim: 1,
+  tax: -1,
+  garnishment: -1,
+  deduction: -1,
+  'employer-cost': 0,
+  balance: 0,
+} as const;
+export type WageKind = keyof typeof netSigns;
+
+export const commonFeeds = ['hourly-base', 'regular-rate', 'benefit-pay'] as const;
+
+/** A wage type as payloom.yaml gives it. For a standard one, only what is to differ. */
+export const wageTypeSchema = z
+  .strictObject({
+    from: isoDate,
+    label: text,
+    kind: z.enum(['earning', 'non-cash', 'reimbursement', 'deduction', 'employer-cost']),
+    /** Which files may hold it, and for whom. */
+    entry: z.array(z.enum(['time', 'recurring', 'one-time'])),
+    onlyFor: z.enum(['salaried', 'hourly']),
+    closedFrom: isoDate,
+    /** Whether one person may have several one-time items of it in a period. */
+    repeatable: z.boolean(),
+    /** What its hours are. A premium pays extra for hours that are entered elsewhere too. */
+    hours: z.enum(['worked', 'premium', 'paid-absence', 'unpaid-absence', 'payout']),
+    /** Hours pay a fixed rate, or else this multiple of the person's hourly rate. */
+    rate: decimalText,
+    rateFactor: decimalText,
+    /** For items that give neither of their own. */
+    amount: decimalText,
+    percent: decimalText,
+    proration: z.enum(['workdays', 'calendar-days', 'none']),
+    /** Lets an overtime-exempt salary be docked for part of a day. */
+    docksPartDays: z.boolean(),
+    usesLeave: z.boolean(),
+    feeds: z.array(z.string()),
+    /** How the country's law treats it. */
+    treatment: z.string(),
+    supplemental: z.boolean(),
+    priority: z.int().min(0).max(999),
+    /** When pay cannot cover it: take part or nothing, and carry or drop the rest; or take all as a claim. */
+    shortfall: z.enum(['part-carry', 'part-drop', 'nothing-carry', 'nothing-drop', 'claim']),
+    limitGroup: code,
+    offCycle: z.boolean(),
+    needsConsent: z.boolean(),
+    /** The employer adds `percent` of what was deducted, counting up to `ofFirst` percent of pay. */
+    match: z.strictObject({
+      wageType: wageTypeCode,
+      percent: decimalText,
+      ofFirst: decimalText.default('100'),
+    }),
+    payee: code,
+    /** Symbolic accounts. A company maps each to its ledger. */
+    debit: code,
+    credit: code,
+  })
+  .partial();
+
+export type WageType = Readonly<Omit<z.output<typeof wageTypeSchema>, 'kind' | 'label'>> & {
   readonly code: string;
   readonly label: string;
-  readonly kind: 'earning' | 'tax' | 'employer-cost';
-  /** For a type entered as hours: the multiple of the hourly rate that it pays. */
-  readonly rateFactor?: string;
-  readonly supplemental?: boolean;
-  /** Symbolic accounts. A company maps each to its ledger. */
-  readonly debit?: string;
-  readonly credit?: string;
-}
-
-/** One line of a result. */
-export interface Line {
-  readonly wageType: string;
-  readonly amount: Decimal;
-  readonly quantity?: Decimal;
-  readonly rate?: Decimal;
-  /** For a tax: the wages that it was charged on. */
-  readonly base?: Decimal;
-  readonly costCenter?: string | null;
-}
+  readonly kind: WageKind;
+  /** For a tax with a yearly limit: an opening balance must give its taxable wages. */
+  readonly needsBase?: boolean;
+  /** For what the law derives from a period's data and not from the pay: retro works it out again. */
+  readonly ofPeriod?: boolean;
+};
 
 export type WageTypes = ReadonlyMap<string, WageType>;
+
+export function wageTypeOf(wageTypes: WageTypes, name: string): WageType {
+  const type = wageTypes.get(name);
+  if (type) return type;
+  throw new DataFault(
+    'UNKNOWN_WAGE_TYPE',
+    `The wage type ${name} is not defined.`,
+    'Add it under wageTypes in payloom.yaml, or correct the item.',
+  );
+}

@@ -134,11 +134,14 @@ function orderFaults(catalog: Catalog, graph: StepGraph, step: Step): Fault[] {
   const ancestors = graph.ancestorsOf(step);
   const required = requirementsOf(catalog, step);
   const messages = required
-    .filter((name) => !ancestors.some((one) => one.program === name))
-    .map((name) => `${step.id} needs a step with the program ${name} before it; add one`);
+    .filter((name) => !ancestors.some((one) => satisfies(catalog, one, name)))
+.map((name) => {
+  const providers = [...catalog.programs.values()].filter(({ provides }) => provides?.includes(name)).map((one) => one.name);
+  return `${step.id} needs a step with the program ${providers.join(' or ') || name} before it; add one`;
+});
   if (program?.needsBreakpoint) {
     const guarded = graph.model.steps.filter(
-      (one) => one.program !== undefined && required.includes(one.program),
+      (one) => required.some((name) => satisfies(catalog, one, name)),
     );
     const guards = (breakpoint: Step) => guarded.every((one) => graph.ancestorsOf(breakpoint).includes(one));
     if (!ancestors.some((one) => one.breakpoint && guards(one))) {

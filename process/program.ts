@@ -12,7 +12,9 @@ export interface ProcessFacts {
   readonly area: string | null;
   /** The period's name, such as 2026-01. */
   readonly period: string | null;
-  /** The schedule that started it. */
+  /** Of an off-cycle run. Otherwise the period's holds. */
+readonly payDate: IsoDate | null;
+/** The schedule that started it. */
   readonly schedule: string | null;
 }
 
@@ -53,6 +55,8 @@ export interface SetContext<Parameters = unknown> extends PeopleContext<Paramete
   ): Promise<number>;
   /** Whom the process's selection would pick now. */
   selection(): Expression<unknown>;
+/** The parameters that the selection was given. */
+readonly selectionParameters: unknown;
 }
 
 /** How one person ended, where that is more than plain success. */
@@ -70,7 +74,9 @@ export interface SetResult {
   /** Everyone in the set who is not listed is successful. */
   readonly outcomes?: readonly Outcome[];
   readonly container?: Container;
-  /** Why the step's job is not done although nobody in the set is at fault. It makes the step incorrect. */
+  /** With `unfinished`: the steps after it wait, too. */
+readonly holds?: boolean;
+/** Why the step's job is not done although nobody in the set is at fault. It makes the step incorrect. */
   readonly unfinished?: string;
 }
 
@@ -92,8 +98,10 @@ export interface Program<Parameters = unknown> extends PlugIn<Parameters> {
   readonly resettable?: boolean;
   /** A breakpoint must stand between the programs it requires and itself. */
   readonly needsBreakpoint?: boolean;
-  /** Programs that must come before it. */
-  readonly requires?: readonly string[];
+  /** What must come before it: programs by name, or whatever one of them `provides`. */
+readonly requires?: readonly string[];
+/** Such as "results", for any program that leaves results to pay and post. */
+readonly provides?: readonly string[];
   /** It stores, locks and sends nothing. */
   readonly changesNothing?: boolean;
   /** It runs before the selection is made and before any step is prepared. */
@@ -122,9 +130,7 @@ export interface Program<Parameters = unknown> extends PlugIn<Parameters> {
 /** Who a process is for. */
 export interface Selection<Parameters = unknown> extends PlugIn<Parameters> {
   /** The area and period, fixed at the start. */
-  scope?(
-    context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters'>,
-  ): Promise<Pick<ProcessFacts, 'area' | 'period'>>;
+  scope?(context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters' | 'now'>): Promise<Pick<ProcessFacts, 'area' | 'period'> & { payDate?: IsoDate }>;
   /** A query with the column `id`, from employee.id. It is asked again on each repeat. */
   select(context: Context<Parameters>): Expression<unknown>;
 }
@@ -154,14 +160,14 @@ export interface Catalog {
 /**
  * @example
  * const needsEmail = defineProgram({
- *   name: 'needs-email',
- *   description: 'Holds back people with no e-mail address',
+ *   name: 'needs-birth-date',
+ *   description: 'Holds back people with no date of birth',
  *   parameters: z.strictObject({}),
  *   worksOnPeople: true,
  *   async run({ db, employeeIds }) {
  *     const rows = await db.selectFrom('employee').select('id')
- *       .where(isAnyOf('id', employeeIds)).where('email', 'is', null).execute();
- *     return { outcomes: rows.map(({ id }) => ({ employeeId: id, status: 'incorrect', code: 'NO_EMAIL' })) };
+ *       .where(isAnyOf('id', employeeIds)).where('birthDate', 'is', null).execute();
+ *     return { outcomes: rows.map(({ id }) => ({ employeeId: id, status: 'incorrect', code: 'NO_BIRTH_DATE' })) };
  *   },
  * });
  */

@@ -20,6 +20,10 @@ const settingsSchema = z.strictObject({
   areas: z.record(code, areaSchema),
   output: z.string().default('output'),
   plugins: z.array(z.string()).default([]),
+/** Paths in payloom.yaml; once it is read, the files' text. */
+interfaces: z.record(code, z.string()).default({}),
+/** The folder of payloom.yaml, which paths in models count from. */
+folder: z.string().default('.'),
   messages: messageSettingsSchema.prefault({}),
 });
 
@@ -40,6 +44,7 @@ export function parseSettings(file: YamlFile): Settings {
       mustBeIn(companies, area.company, 'areas', name, 'company');
     for (const [name, company] of Object.entries(companies)) {
       mustBeIn(fundingAccounts, company.fundingAccount, 'companies', name, 'fundingAccount');
+faults.push(...companyFaults(name, company, { areas, fundingAccounts }));
     }
     if (!messages.from && Object.values(messages.channels).some((channel) => channel.email.length > 0)) {
       faults.push({
@@ -64,6 +69,16 @@ export function setupOf(settings: Settings, areaName: string): AreaSetup {
   const company = entryOf(settings.companies, area.company, 'Company');
   const fundingAccount = entryOf(settings.fundingAccounts, company.fundingAccount, 'Funding account');
   return { area, company, fundingAccount, pack: packs[company.country] };
+}
+
+export function wageTypesOf(company: Company, date: IsoDate): WageTypes {
+  return wageTypesOn(packs[company.country].wageTypes, company, date);
+}
+
+/** The rules of a run. Refuses a period that has no tax tables. */
+export function payRunOf({ area, company, pack }: AreaSetup, period: Period & { readonly area: string }, kind: PayRun['kind'] = 'regular'): PayRun {
+  const workweekStart = area.workweekStarts ? weekdays.indexOf(area.workweekStarts) : area.periodsFrom ? weekdayOf(area.periodsFrom) : 1;
+  return { area: period.area, frequency: area.frequency, workweekStart, period, kind, policy: company, wageTypes: wageTypesOf(company, period.endDate), law: pack.lawFor(company, period) };
 }
 
 export function entryOf<Entry>(entries: Readonly<Record<string, Entry>>, name: string, kind: string): Entry {

@@ -30,3 +30,7 @@ export function requirementsOf(catalog: Catalog, step: Step): string[] {
   ];
   return [...new Set(plugIns.flatMap((plugIn) => plugIn?.requires ?? []))];
 }
+
+export function satisfies(catalog: Catalog, step: Step, requirement: string): boolean {
+  return step.program === requirement || programOf(catalog, step)?.provides?.includes(requirement) === true;
+}

@@ -25,18 +25,16 @@ test('faults in payloom.yaml are named by line, and change nothing', async () =>
   const office = await openOffice();
   const good = readFileSync(join(office.cwd, 'payloom.yaml'), 'utf8');
   const lineOf = (text) => good.split('\n').findIndex((line) => line.includes(text)) + 1;
-  office.write('payloom.yaml', good.replace('"123456780"', '123456789').replace('frequency:', 'frequncy:'));
+  office.write('payloom.yaml', good.replace('frequency:', 'frequncy:'));
 
   const refusal = await office.refused('apply');
-
-  expect(refusal).toContain(
-    `payloom.yaml:${lineOf('routingNumber')}: fundingAccounts.operating.routingNumber: must be 9 digits`,
-  );
   expect(refusal).toContain(
     `payloom.yaml:${lineOf('frequency:')}: areas.biweekly.frequncy: is not known here`,
   );
   expect(refusal).toContain('areas.biweekly.frequency: is missing');
-  expect(await office.query('select version from settings')).toHaveLength(1);
+  office.write('payloom.yaml', good.replace('"123456780"', '123456789'));
+expect(await office.refused('apply')).toContain(`payloom.yaml:${lineOf('routingNumber')}: fundingAccounts.operating.routingNumber: A routing number must be 9 digits`);
+expect(await office.query('select version from settings')).toHaveLength(1);
 });
 
 test('a routing number keeps its leading zero without quotes', async () => {

@@ -8,13 +8,10 @@ import { waitingPeople } from './waiting-people.js';
 export async function viewArea(db: Database, area: string) {
   const control = await readControlRecord(db, area);
   const { id: _, area: __, ...period } = await workingPeriod(db, control);
-  const { state, changedBy, changedAt } = control;
+  const { state, retroLimit, changedBy, changedAt } = control;
   const open = state !== 'closed';
   return {
-    area,
-    state,
-    period,
-    changedBy,
+    area, state, period, retroLimit, changedBy,
     changedAt,
     process: open ? ((await holderOf(db, control))?.id ?? null) : null,
     waiting: open ? await waitingPeople(db, control.period) : [],

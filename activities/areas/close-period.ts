@@ -7,10 +7,12 @@ import { describeWaiting, waitingPeople } from './waiting-people.js';
 export const closePeriod = defineProgram({
   name: 'close-period',
   description: 'Closes the period, once everyone due in it is calculated and paid',
-  parameters: z.strictObject({}),
+  parameters: z.strictObject({
+  retroPeriods: z.int().min(1).optional().describe('How many closed periods retro may reach from now on; by default the limit stays'),
+}),
   worksOnPeople: true,
   runsWithNobody: true,
-  requires: ['payroll'],
+  requires: ['results'],
 
   async run(context) {
     const { db } = context;
@@ -30,7 +32,9 @@ export const closePeriod = defineProgram({
       return {
         unfinished: `Period ${period.name} stays open: the area is in correction. A repeat releases it.`,
       };
-    await moveArea(db, control, 'closed');
+    const { retroPeriods } = context.parameters;
+const oldest = retroPeriods && await db.selectFrom('period').select('startDate').where('area', '=', period.area).where('startDate', '<=', period.startDate).orderBy('startDate', 'desc').offset(retroPeriods - 1).limit(1).executeTakeFirst();
+await closeArea(db, control, oldest ? oldest.startDate : undefined);
     return { container: { notes: [`Period ${period.name} is closed.`] } };
   },
 

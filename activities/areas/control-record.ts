@@ -14,7 +14,10 @@ export interface ControlRecord {
   readonly state: AreaState;
   /** The open period, or when closed the last one. */
   readonly period: StoredPeriod;
-  readonly changedBy: string;
+  /** The first day that Payloom pays, and the first that retro may reach. */
+readonly firstDate: IsoDate;
+readonly retroLimit: IsoDate;
+readonly changedBy: string;
   readonly changedAt: Date;
 }
 
@@ -83,12 +86,17 @@ export async function periodNamed(db: Database, area: string, name: string): Pro
 /** Moves a record that was read with the `update` lock. Only a release from closed advances the period. */
 export async function moveArea(tx: Database, control: ControlRecord, state: AreaState): Promise<void> {
   requireMove(control.area, control.state, state);
-  const { id } = await workingPeriod(tx, control);
+  const { id, name } = await workingPeriod(tx, control);
   await tx
     .updateTable('controlRecord')
     .set({ state, periodId: id, changedBy: sql`session_user`, changedAt: sql`now()` })
-    .where('area', '=', control.area)
-    .execute();
+    .where('area', '=', control.area).execute();
+await audit(tx, `area ${state}`, control.area, { from: control.state, period: name });
+}
+
+/** The last day of the last closed period. */
+export function closedThrough({ state, period }: ControlRecord): IsoDate {
+  return state === 'closed' ? period.endDate : addDays(period.startDate, -1);
 }
 
 export function isOpen(control: ControlRecord, period: StoredPeriod): boolean {
@@ -100,7 +108,7 @@ export async function requireOpen(tx: Database, period: StoredPeriod): Promise<v
   if (isOpen(await readControlRecord(tx, period.area, 'update'), period)) return;
   throw new Refusal(
     `Period ${period.name} of ${period.area} is closed, and its results are final.`,
-    'Correct the data, and pay the difference in the next period.',
+    'Correct the data, and retro pays the difference. To take a result back, see: payloom result reverse --help',
   );
 }
 

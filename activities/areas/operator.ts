@@ -14,8 +14,7 @@ export function holderOf(db: Database, { area, period }: ControlRecord) {
 export function changeAreaState(
   db: Database,
   area: string,
-  state: 'correction' | 'closed',
-): Promise<ControlRecord> {
+  state: 'correction' | 'closed', earliestRetro?: string): Promise<ControlRecord> {
   return db.transaction().execute(async (tx) => {
     const control = await readControlRecord(tx, area, 'update');
     if (control.state === 'correction' && state === 'correction') return control;
@@ -33,7 +32,8 @@ export function changeAreaState(
         `Mend their data, and pay them with: ${holder ? `payloom process repeat ${holder.id}` : `payloom process start regular --area ${area}`}`,
       );
     }
-    await moveArea(tx, control, state);
+    if (state === 'correction') await moveArea(tx, control, state);
+else await closeArea(tx, control, earliestRetro && (await periodNamed(tx, area, earliestRetro)).startDate);
     return readControlRecord(tx, area);
   });
 }

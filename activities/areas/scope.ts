@@ -4,7 +4,8 @@ import { type AreaSetup, setupOf } from '../../process/settings.js';
 import { periodNamed, type StoredPeriod } from './control-record.js';
 
 export interface Scope extends AreaSetup {
-  readonly period: StoredPeriod;
+  /** In an off-cycle process, it has that run's pay date. */
+readonly period: StoredPeriod;
 }
 
 /** The period that a process is for, with its area, company and funding account. */
@@ -19,5 +20,6 @@ export async function scopeOf({
       'Use the selection payroll-area, or give your own a scope.',
     );
   }
-  return { ...setupOf(settings, process.area), period: await periodNamed(db, process.area, process.period) };
+  const period = await periodNamed(db, process.area, process.period);
+return { ...setupOf(settings, process.area), period: { ...period, payDate: process.payDate ?? period.payDate } };
 }

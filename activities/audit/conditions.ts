@@ -12,7 +12,7 @@ export const netPayChangeAbove = defineCondition({
   name: 'netPayChangeAbove',
   description: "The area's total net pay is further than this percentage from the last period's",
   parameters: percentSchema,
-  requires: ['payroll'],
+  requires: ['results'],
 
   async decide(context): Promise<Verdict> {
     const { db, parameters: limit } = context;
@@ -22,7 +22,7 @@ export const netPayChangeAbove = defineCondition({
         .selectFrom('result')
         .select(sql<string>`coalesce(sum(net), 0.00)`.as('net'))
         .where('periodId', '=', periodId)
-        .where('status', '=', 'current')
+        .where(sql<boolean>`counts and is_regular`)
         .executeTakeFirstOrThrow();
       return net;
     };

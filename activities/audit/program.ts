@@ -19,7 +19,7 @@ export const prePayAudit = defineProgram({
   worksOnPeople: true,
   splittable: true,
   resettable: true,
-  requires: ['payroll'],
+  requires: ['results'],
 
   async run(context) {
     const { db, process, employeeIds, parameters } = context;
@@ -43,21 +43,23 @@ export const prePayAudit = defineProgram({
       ), facts as (
         select result.employee_id, result.gross, result.net, last.net as last_net, shares_with, employed.left_on,
           ${period.startDate}::date as start_date, ${period.endDate}::date as end_date,
-          last.id is null and (hired_on >= ${period.startDate} or exists (select from result where period_id = ${last?.id ?? 0} and status = 'current')) as is_first,
-          case when changed_at > (select started_at from process where id = last.process_id) then last_four end as changed_account,
-          (select pay_type = 'hourly' from assignment where employee_id = result.employee_id and effective_date <= ${period.endDate} order by effective_date desc limit 1)
+          not exists (select from result as earlier where employee_id = result.employee_id and counts and id < result.id)
+            and (hired_on >= ${period.startDate} or exists (select from result where period_id = ${last?.id ?? 0} and counts and is_regular)) as is_first,
+          case when changed_at > coalesce((select started_at from process where id = last.process_id), case when not result.is_regular then now() - interval '14 days' end) then last_four end as changed_account,
+          result.is_regular and coalesce(left_on >= ${period.startDate}, true) and (select pay_type = 'hourly' from assignment where employee_id = result.employee_id and effective_date <= ${period.endDate} order by effective_date desc limit 1)
             and not exists (select from time_entry where employee_id = result.employee_id and start_date between ${period.startDate} and ${period.endDate} and hours <> 0) as lacks_time
         from result
         left join accounts using (employee_id)
-        left join lateral (select id, net, process_id from result as earlier where period_id = ${last?.id ?? 0} and status = 'current' and employee_id = result.employee_id limit 1) as last on true
+        left join lateral (select id, net, process_id from result as earlier where period_id = ${last?.id ?? 0} and counts and is_regular and result.is_regular and employee_id = result.employee_id limit 1) as last on true
         left join lateral (select hire_date as hired_on, termination_date as left_on from employment
                            where employee_id = result.employee_id and hire_date <= ${period.endDate} order by hire_date desc limit 1) as employed on true
-        where result.period_id = ${period.id} and result.status = 'current' and ${isAnyOf('result.employeeId', employeeIds)}
+        where result.handled_by = ${process.id} and result.status = 'current' and ${isAnyOf('result.employeeId', employeeIds)}
       ), found as (
         insert into finding (process_id, employee_id, code, severity, message)
         select ${process.id}::integer, employee_id, code, severity, message
         from facts, lateral (values ${sql.join(checks)}) as checks (code, severity, message)
         where message is not null
+        on conflict do nothing
         returning severity
       )
       select severity, count(*) as count from found group by severity`.execute(db);

@@ -107,15 +107,12 @@ export class LiveProcess {
   }
 
   context<Parameters>(parameters: Parameters): Context<Parameters> {
-    const { id, name, area, period, schedule, businessDate } = this.row;
+    const { id, name, area, period, payDate, schedule, businessDate } = this.row;
     return {
       db: this.db,
       vault: this.vault,
       settings: this.settings,
-      process: { id, name, area, period, schedule },
-      parameters,
-      now: (timeZone) =>
-        businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone),
+      process: { id, name, area, period, payDate, schedule }, parameters, now: clockOf(businessDate),
     };
   }
 
@@ -129,6 +126,10 @@ export class LiveProcess {
     const selection = plugIn(this.catalog.selections, program);
     return selection.select(this.context(selection.parameters.parse(parameters)));
   }
+}
+
+export function clockOf(businessDate: IsoDate | null): Context['now'] {
+  return (timeZone) => (businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone));
 }
 
 export function plugIn<PlugIn>(known: ReadonlyMap<string, PlugIn>, name: string): PlugIn {

@@ -24,8 +24,7 @@ export async function endRun(process: LiveProcess, step: Step, run: RunRow): Pro
   const unfinished = sets.find((set) => set.reason !== null);
   let ending: Ending = {
     status: troubled(counts) > 0 || unfinished ? 'incorrect' : 'successful',
-    reason: unfinished?.reason ?? null,
-  };
+    reason: unfinished?.reason ?? null, holds: sets.some((set) => set.holds) };
   if (failed || run.reason) ending = { status: 'failed', reason: failed?.reason ?? run.reason, holds: true };
   else if (
     open.length > 0 &&
@@ -97,7 +96,7 @@ function statusesOf(process: LiveProcess, step: Step) {
 function setsOf({ db }: LiveProcess, run: RunRow) {
   return db
     .selectFrom('runSet')
-    .select(['status', 'counts', 'container', 'reason'])
+    .select(['status', 'counts', 'container', 'reason', 'holds'])
     .where('runId', '=', run.id)
     .orderBy('number')
     .execute();

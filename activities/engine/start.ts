@@ -41,7 +41,7 @@ export async function createProcess(
 
   const selection = plugIn(catalog.selections, model.selection.program);
   const parameters = selection.parameters.parse(model.selection.parameters);
-  const scope = (await selection.scope?.({ db: tx, settings, parameters })) ?? { area: null, period: null };
+  const scope = (await selection.scope?.({ db: tx, settings, parameters, now: clockOf(request.businessDate) })) ?? { area: null, period: null };
   const claim = programs.find((program) => program.claim)?.claim?.(scope) ?? null;
   await requireClaim(tx, claim);
 
@@ -49,7 +49,7 @@ export async function createProcess(
     .insertInto('process')
     .values({
       ...scope,
-      name: request.name ?? [model.name, scope.area, scope.period].filter(Boolean).join(' '),
+      name: request.name ?? [model.name, scope.area, 'payDate' in scope ? scope.payDate : scope.period].filter(Boolean).join(' '),
       modelName: model.name,
       modelVersion: request.version,
       model: JSON.stringify(model),

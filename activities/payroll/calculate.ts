@@ -1,81 +1,82 @@
-import { groupBy } from '../../common/group-by.js';
-import { isAnyOf } from '../../db/bulk.js';
-import type { Database } from '../../db/schema.js';
-import { grossToNet, type Paycheck } from '../../payroll/gross-to-net.js';
-import { sum } from '../../payroll/money.js';
-import type { Container } from '../../process/program.js';
-import type { Scope } from '../areas/scope.js';
-import type { Balances } from './year-to-date.js';
-
 export const notEmployed = {
   code: 'NOT_EMPLOYED',
-  message: 'This person has no day in this period and area.',
+  message: 'Nothing is due to this person in this period and area.',
   remedy: 'If they should be paid, correct their dates or payroll area.',
 };
 
-/** Loads a set's input, and gives the function that calculates one of its people. */
-export async function calculatorFor(
-  db: Database,
-  scope: Scope,
-  employeeIds: readonly number[],
-  balances: Balances,
-): Promise<(employeeId: number) => Paycheck | undefined> {
-  const { period, pack, area, company } = scope;
-  const inSet = isAnyOf('employeeId', employeeIds);
-  const byPerson = async <Row extends { employeeId: number }>(query: { execute(): Promise<Row[]> }) =>
-    groupBy(await query.execute(), (row) => row.employeeId);
-  const employments = await byPerson(
-    db.selectFrom('employment').selectAll().where(inSet).orderBy('hireDate'),
-  );
-  const assignments = await byPerson(
-    db
-      .selectFrom('assignment')
-      .selectAll()
-      .where(inSet)
-      .where('effectiveDate', '<=', period.endDate)
-      .orderBy('effectiveDate'),
-  );
-  const time = await byPerson(
-    db
-      .selectFrom('timeEntry')
-      .selectAll()
-      .where(inSet)
-      .where('startDate', '>=', period.startDate)
-      .where('startDate', '<=', period.endDate)
-      .where('hours', '<>', '0')
-      .orderBy('startDate')
-      .orderBy('endDate')
-      .orderBy('wageType')
-      .orderBy('costCenter'),
-  );
-  const elections = await byPerson(
-    db
-      .selectFrom('taxElection')
-      .distinctOn(['employeeId', 'jurisdiction'])
-      .selectAll()
-      .where(inSet)
-      .where('effectiveDate', '<=', period.endDate)
-      .orderBy('employeeId')
-      .orderBy('jurisdiction')
-      .orderBy('effectiveDate', 'desc'),
-  );
-  const run = { pack, period, area: period.area, frequency: area.frequency, companyState: company.state };
-  return (id) =>
-    grossToNet(run, {
-      employments: employments.get(id) ?? [],
-      assignments: assignments.get(id) ?? [],
-      time: time.get(id) ?? [],
-      elections: elections.get(id) ?? [],
-      yearToDate: balances.of(id),
-    });
+export interface CalculationOrder {
+  readonly scope: Scope;
+  readonly kind: PayRun['kind'];
+  readonly employeeIds: readonly number[];
+  /** Counting results to leave out, as if they had not been made. */
+  readonly without: readonly ResultRow[];
+  /** Results that no longer count, to see all the same. */
+  readonly alsoWith?: readonly ResultRow[];
+  readonly retroFrom: ReadonlyMap<number, IsoDate>;
+  readonly bonusItems?: Reach['bonusItems'];
 }
 
-export function containerOf({ pack, period }: Scope, paychecks: readonly Paycheck[]): Container {
+export interface Calculator {
+  readonly run: PayRun;
+  readonly balances: Balances;
+  /** Why someone is not calculated at all. */
+  skipped(employeeId: number): typeof notEmployed | undefined;
+  calculate(employeeId: number, alreadyPaid?: Decimal): Paycheck | undefined;
+}
+
+/** Loads a set's input. The calculation that it gives is then pure. */
+export async function calculatorFor({ db, vault }: Pick<Context, 'db' | 'vault'>, order: CalculationOrder): Promise<Calculator> {
+  const { scope, employeeIds, without, alsoWith = [], retroFrom } = order;
+  const run = payRunOf(scope, scope.period, order.kind);
+  const idsOf = (results: readonly ResultRow[]) => isAnyOf('result.id', results.map(({ id }) => id));
+  const view = { db, scope, run, sees: sql<boolean>`(counts and not ${idsOf(without)} or ${idsOf(alsoWith)})` };
+  const balances = await Balances.load(db, scope.area.company, employeeIds);
+  balances.addResults(without, -1);
+  balances.addResults(alsoWith, 1);
+  const periods = retroFrom.size === 0 ? [] : await retroCandidates(view, [...retroFrom.values()].reduce(earlier));
+  const from = new Map([...retroFrom].flatMap(([id, date]) => {
+    const first = periods.find(({ endDate }) => endDate >= date);
+    return first ? [[id, first.startDate] as const] : [];
+  }));
+  const people = await loadPeople(db, vault, run, employeeIds, { from, bonusItems: order.bonusItems });
+  const otherResults = await loadOtherResults(view, people);
+  const retroOf = await loadRetro(view, periods, from);
+  const reversedOf = await loadReversed(view, [...retroFrom.keys()]);
   return {
-    totals: {
-      gross: sum(paychecks.map(({ gross }) => gross)).toFixed(2),
-      net: sum(paychecks.map(({ net }) => net)).toFixed(2),
+    run,
+    balances,
+    skipped(employeeId) {
+      const { locked, stopAfter } = people.get(employeeId) ?? {};
+      if (locked) return { code: 'LOCKED', message: 'This person is locked.', remedy: 'Once they are unlocked, retro pays what they missed.' };
+      const isStopped = run.kind === 'regular' && stopAfter && stopAfter < run.period.startDate;
+      return isStopped ? { code: 'STOPPED', message: `Their pay was stopped after ${stopAfter}.`, remedy: 'See: payloom employee status --help' } : undefined;
     },
-    notes: pack.checkPayDate(period.payDate),
+    calculate(employeeId, alreadyPaid) {
+      const onFile = people.get(employeeId);
+      if (!onFile) return undefined;
+      const years = balances.of(employeeId);
+      const isKept = run.kind === 'regular' && (onFile.runUntil ?? '') >= run.period.startDate;
+      const past = { retro: retroOf(employeeId), reversed: reversedOf(employeeId, years), alreadyPaid: alreadyPaid ?? (isKept ? zero : undefined) };
+      return grossToNet(run, { ...onFile, years, otherResults: otherResults.get(employeeId) ?? [] }, past);
+    },
   };
 }
+
+export function containerOf({ law }: PayRun, paychecks: readonly Paycheck[]): Container {
+  return {
+    totals: { gross: sum(paychecks.map(({ gross }) => gross)).toFixed(2), net: sum(paychecks.map(({ net }) => net)).toFixed(2) },
+    notes: [...new Set([...law.notes, ...paychecks.flatMap(({ notes }) => notes)])],
+  };
+}
+
+/** Several warnings become one status, under the first one's code. */
+export function warningOf({ warnings }: Paycheck): Pick<DataFault, 'code' | 'message' | 'remedy'> | undefined {
+  const join = (part: 'message' | 'remedy') => warnings.map((warning) => warning[part]).join(' ');
+  return warnings[0] && { code: warnings[0].code, message: join('message'), remedy: join('remedy') };
+}
+
+export const calculatedAlready = {
+  code: 'CALCULATED_ALREADY',
+  message: 'Another run has calculated this period for this person.',
+  remedy: 'Retro pays any change to it.',
+};

@@ -15,7 +15,7 @@ import { currentResults, type NewResult, storeResults } from './results.js';
 import { rollBackResults } from './rollback.js';
 import { Balances } from './year-to-date.js';
 
-const noPay = { lines: [], gross: zero, net: zero };
+
 
 export const payroll = defineProgram({
   name: 'payroll',
@@ -24,12 +24,14 @@ export const payroll = defineProgram({
   worksOnPeople: true,
   splittable: true,
   resettable: true,
+provides: ['results'],
   claim: ({ area, period }) => `the payroll of ${area} ${period}`,
 
   async prepare(context, pass) {
     const { db, process } = context;
-    const { period, pack } = await scopeOf(context);
-    pack.checkPayDate(period.payDate);
+    const scope = await scopeOf(context);
+const { period } = scope;
+payRunOf(scope, period);
     const control = await readControlRecord(db, period.area, 'update');
     const working = await workingPeriod(db, control);
     if (working.id !== period.id) {
@@ -62,47 +64,25 @@ export const payroll = defineProgram({
       );
     await lockPeople(db, employeeIds);
 
-    const before = await currentResults(db, period.id, employeeIds).select(['id', 'employeeId']).execute();
-    const earlier = new Map(before.map(({ id, employeeId }) => [employeeId, id]));
-    const balances = await Balances.load(db, scope, employeeIds);
-    await balances.addResults(before, -1);
-    const calculate = await calculatorFor(db, scope, employeeIds, balances);
-
     const outcomes = new Outcomes();
-    const results: NewResult[] = [];
-    for (const employeeId of employeeIds) {
-      outcomes.of(employeeId, () => {
-        const supersedes = earlier.get(employeeId);
-        // Someone who turns out not to be due gets an empty result, which takes back the earlier one.
-        const paycheck = calculate(employeeId) ?? (supersedes === undefined ? undefined : noPay);
-        if (!paycheck) return outcomes.add(employeeId, 'not-selected', notEmployed);
-        if (!open)
-          throw new DataFault(
-            'PERIOD_CLOSED',
-            `Period ${period.name} is closed.`,
-            `Pay this person in the next period, and end this process: payloom process close ${process.id}`,
-          );
-        if ('warning' in paycheck && paycheck.warning)
-          outcomes.add(employeeId, 'provisional', paycheck.warning);
-        balances.add(employeeId, paycheck.lines);
-        results.push({ employeeId, paycheck, supersedes });
-      });
-    }
-
-    await storeResults(db, process.id, scope, results);
-    await balances.store(results.map(({ employeeId }) => employeeId));
-    if (open) {
-      await removeFromCorrectionList(db, period.area, employeeIds);
-      await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
-    }
-    return {
-      outcomes: outcomes.list,
-      container: containerOf(
-        scope,
-        results.map(({ paycheck }) => paycheck),
-      ),
-    };
-  },
+const before = await regularResults(db, period.id, employeeIds);
+const covered = new Set(before.flatMap(({ employeeId, runType, status }) => (runType === 'on-demand' || status === 'reversed' ? employeeId : [])));
+for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
+const describe = () => {
+  if (open) return { runType: 'regular' } as const;
+  throw new DataFault('PERIOD_CLOSED', `Period ${period.name} is closed.`, `Retro pays this person in the next run. End this process: payloom process close ${process.id}`);
+};
+const { container } = await runPeople(context, {
+  scope, kind: 'regular', describe,
+  employeeIds: employeeIds.filter((id) => !covered.has(id)),
+  earlier: before.filter(({ employeeId }) => !covered.has(employeeId)),
+}, outcomes);
+if (open) {
+  await removeFromCorrectionList(db, period.area, employeeIds);
+  await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
+}
+return { outcomes: outcomes.list, container };
+},
 
   async finish(context) {
     const { period } = await scopeOf(context);
@@ -117,14 +97,5 @@ export const payroll = defineProgram({
 
   rollback: rollBackResults,
 
-  async digest({ db, process }) {
-    // Results are never edited, so their IDs stand for them.
-    const { digest } = await db
-      .selectFrom('result')
-      .select(sql<string>`count(*) || ' ' || coalesce(sum(hashint8extended(id, 0)), 0)`.as('digest'))
-      .where('processId', '=', process.id)
-      .where('status', '=', 'current')
-      .executeTakeFirstOrThrow();
-    return digest;
-  },
+  digest: digestOfResults,
 });

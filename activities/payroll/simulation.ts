@@ -18,54 +18,49 @@ export const payrollSimulation = defineProgram({
   changesNothing: true,
 
   async prepare(context) {
-    const { pack, period } = await scopeOf(context);
-    pack.checkPayDate(period.payDate);
+    const scope = await scopeOf(context);
+payRunOf(scope, scope.period);
     return [];
   },
 
   async run(context) {
-    const { db, employeeIds } = context;
+    const { employeeIds } = context;
     const scope = await scopeOf(context);
-    const { payDate } = scope.period;
-    const balances = await Balances.load(db, scope, employeeIds);
-    const fromThenOn = await db
-      .selectFrom('result')
-      .select(['id', 'employeeId'])
-      .where(
-        'periodId',
-        'in',
-        db
-          .selectFrom('period')
-          .select('id')
-          .where('payDate', '>=', payDate)
-          .where(sql<boolean>`extract(year from pay_date) = extract(year from ${payDate}::date)`),
-      )
-      .where(isAnyOf('employeeId', employeeIds))
-      .where('company', '=', scope.area.company)
-      .where('status', '=', 'current')
-      .execute();
-    await balances.addResults(fromThenOn, -1);
-    const calculate = await calculatorFor(db, scope, employeeIds, balances);
-
-    const outcomes = new Outcomes();
+    const calculator = await simulatorFor(context, scope, employeeIds);
+const outcomes = new Outcomes();
     const paychecks: Paycheck[] = [];
     for (const employeeId of employeeIds) {
       outcomes.of(employeeId, () => {
-        const paycheck = calculate(employeeId);
-        if (!paycheck) return outcomes.add(employeeId, 'not-selected', notEmployed);
-        const { warning, gross, net } = paycheck;
+        const skipped = calculator.skipped(employeeId);
+const paycheck = skipped ? undefined : calculator.calculate(employeeId);
+if (!paycheck) return outcomes.add(employeeId, 'not-selected', skipped ?? notEmployed);
+const { gross, net } = paycheck;
+const warning = warningOf(paycheck);
         const figures = { gross: gross.toFixed(2), net: net.toFixed(2) };
         outcomes.list.push({
           employeeId,
           status: warning ? 'provisional' : 'successful',
-          code: warning?.code,
-          message: warning?.message,
-          remedy: warning?.remedy,
+          ...warning,
           figures,
         });
         paychecks.push(paycheck);
       });
     }
-    return { outcomes: outcomes.list, container: containerOf(scope, paychecks) };
+    return { outcomes: outcomes.list, container: containerOf(calculator.run, paychecks) };
   },
 });
+
+/** Calculates a period on today's data, as if neither it nor any later one had been run. */
+export async function simulatorFor(context: Pick<Context, 'db' | 'vault'>, scope: Scope, employeeIds: readonly number[]): Promise<Calculator> {
+  const { db } = context;
+  const { period } = scope;
+  const fromThenOn = db.selectFrom('period').select('id').where('startDate', '>=', period.startDate);
+  const without = await db.selectFrom('result').selectAll().where(isAnyOf('employeeId', employeeIds)).where('periodId', 'in', fromThenOn)
+    .where('company', '=', scope.area.company).where('counts', '=', true).where(sql<boolean>`(is_regular or period_id <> ${period.id})`).execute();
+  const isWorking = (await workingPeriod(db, await readControlRecord(db, period.area))).id === period.id;
+  const retroFrom = isWorking ? await retroDueOf(db, period.area, employeeIds) : new Map<number, IsoDate>();
+  for (const result of without) {
+    if (result.retroFrom && result.periodId === period.id) retroFrom.set(result.employeeId, earlier(result.retroFrom, retroFrom.get(result.employeeId) ?? result.retroFrom));
+  }
+  return calculatorFor(context, { scope, kind: 'regular', employeeIds, without, retroFrom });
+}

@@ -1,20 +1,4 @@
-import { type Insertable, sql } from 'kysely';
-import { z } from 'zod';
-import { groupBy } from '../../common/group-by.js';
-import { Refusal } from '../../common/refusal.js';
-import { insertRows, isAnyOf } from '../../db/bulk.js';
-import type { Database, Tables } from '../../db/schema.js';
-import { DataFault } from '../../payroll/data-fault.js';
-import { atLeastZero, Decimal, sum } from '../../payroll/money.js';
-import { splitPay } from '../../payroll/payment-split.js';
-import { defineProgram } from '../../process/program.js';
-import { onCorrectionList } from '../areas/correction-list.js';
-import { scopeOf } from '../areas/scope.js';
-import { Outcomes } from '../engine/outcomes.js';
-import { bankFormatOf } from '../payment-file/formats.js';
-import { currentResults } from '../payroll/results.js';
-import { lockPeople } from '../selection/lock-people.js';
-import { accountsOn } from './accounts.js';
+type NewPayment = Insertable<Tables['payment']>;
 
 export const prepayments = defineProgram({
   name: 'prepayments',
@@ -23,167 +7,88 @@ export const prepayments = defineProgram({
   worksOnPeople: true,
   splittable: true,
   needsBreakpoint: true,
-  requires: ['payroll'],
+  requires: ['results'],
 
   async run(context) {
     const { db, employeeIds, process } = context;
-    const { period, area, company, fundingAccount } = await scopeOf(context);
     await lockPeople(db, employeeIds);
-    const changed = new Set(await onCorrectionList(db, period.area, employeeIds));
-    const results = await currentResults(db, period.id, employeeIds)
-      .innerJoin('employee', 'employee.id', 'result.employeeId')
-      .leftJoin('prepayment', 'prepayment.resultId', 'result.id')
-      .select(['result.id', 'employeeId', 'net', 'firstName', 'lastName', 'prepayment.resultId as stamped'])
-      .where('result.processId', '=', process.id)
-      .execute();
-    const resultOf = new Map(results.map((result) => [result.employeeId, result]));
-    const paid = await settleEarlierPayments(
-      db,
-      period.id,
-      results.filter(({ stamped, employeeId }) => !stamped && !changed.has(employeeId)),
-    );
-    const accounts = groupBy(
-      await accountsOn(db, period.payDate, employeeIds).execute(),
-      (account) => account.employeeId,
-    );
-    const format = bankFormatOf(fundingAccount);
-
-    const outcomes = new Outcomes();
-    const stamps: Insertable<Tables['prepayment']>[] = [];
-    const payments: Insertable<Tables['payment']>[] = [];
-    for (const employeeId of employeeIds) {
-      outcomes.of(employeeId, () => {
-        const result = resultOf.get(employeeId);
-        if (!result || changed.has(employeeId)) {
-          throw new DataFault(
-            'CHANGED',
-            'The data or the result changed after it was calculated.',
-            `Calculate and review it again: payloom process repeat ${process.id}`,
-          );
-        }
-        if (result.stamped) return;
-        const balance = new Decimal(result.net).minus(paid.get(employeeId) ?? 0);
-        const [owed, overpaid] = [atLeastZero(balance), atLeastZero(balance.negated())];
-        const parts = splitPay(owed, accounts.get(employeeId) ?? []);
-        for (const { account, amount } of parts) if (account) format.checkDeposit(account, amount);
-        if (!overpaid.isZero()) {
-          outcomes.add(employeeId, 'provisional', {
-            code: 'OVERPAID',
-            message: `${overpaid.toFixed(2)} more was paid than the new net.`,
-            remedy: 'Recover it from later pay.',
-          });
-        }
-        stamps.push({
-          resultId: result.id,
-          processId: process.id,
-          amount: owed.toFixed(2),
-          overpaid: overpaid.toFixed(2),
-        });
-        payments.push(
-          ...parts.map(({ account, amount }, part) => ({
-            resultId: result.id,
-            part,
-            employeeId,
-            periodId: period.id,
-            processId: process.id,
-            company: area.company,
-            fundingAccount: company.fundingAccount,
-            payDate: period.payDate,
-            amount: amount.toFixed(2),
-            method: account ? ('deposit' as const) : ('check' as const),
-            payee: `${result.firstName} ${result.lastName}`,
-            routingNumber: account?.routingNumber,
-            accountSealed: account?.accountSealed,
-            accountLastFour: account?.accountLastFour,
-            accountType: account?.accountType,
-          })),
-        );
-      });
+    const { outcomes, stamps, payments } = await planPayments(context);
+    const superseding = stamps.filter(({ result }) => result.originId !== result.id).map(({ result }) => result);
+    // What was prepared for a superseded result and never issued is part of the new balance.
+    if (superseding.length > 0) {
+      const stale = paymentsFor(db, superseding).select('id').where('status', '=', 'prepared').where('follows', 'is', null);
+      await db.updateTable('payment').set({ status: 'cancelled' }).where('id', 'in', stale).execute();
     }
-
-    await insertRows(
-      db,
-      'prepayment',
-      { resultId: 'bigint', processId: 'integer', amount: 'numeric', overpaid: 'numeric' },
-      stamps,
-    );
+    await insertRows(db, 'prepayment', { resultId: 'bigint', processId: 'integer', amount: 'numeric' }, stamps.map(({ result, amount }) => ({ resultId: result.id, processId: process.id, amount })));
     await insertRows(db, 'payment', paymentColumns, payments);
-    const totalOf = (method: string) =>
-      sum(payments.filter((payment) => payment.method === method).map(({ amount }) => amount)).toFixed(2);
-    return {
-      outcomes: outcomes.list,
-      container: { totals: { deposits: totalOf('deposit'), checks: totalOf('check') } },
-    };
+    const totalOf = (method: string) => sum(payments.filter((payment) => payment.method === method).map(({ amount }) => amount)).toFixed(2);
+    return { outcomes: outcomes.list, container: { totals: { deposits: totalOf('deposit'), checks: totalOf('check') } } };
   },
 
   async rollback({ db, process, employeeIds }) {
     await lockPeople(db, employeeIds);
-    const results = db
-      .selectFrom('result')
-      .select('id')
-      .where('processId', '=', process.id)
-      .where(isAnyOf('employeeId', employeeIds));
-    const issued = await db
-      .selectFrom('payment')
-      .select('fileId')
-      .where('resultId', 'in', results)
-      .where('status', '=', 'issued')
-      .executeTakeFirst();
-    if (issued)
-      throw new Refusal(
-        `Some of these payments are in file ${issued.fileId}.`,
-        'Roll back the step that wrote it first.',
-      );
-    await db
-      .updateTable('payment')
-      .set({ status: 'cancelled' })
-      .where('resultId', 'in', results)
-      .where('status', '=', 'prepared')
-      .execute();
-    await db.deleteFrom('prepayment').where('resultId', 'in', results).execute();
+    const results = db.selectFrom('result').select('id').where('handledBy', '=', process.id).where(isAnyOf('employeeId', employeeIds));
+    const stamped = db.selectFrom('prepayment').select('resultId').where('resultId', 'in', results).where('processId', '=', process.id);
+    const theirs = sql<boolean>`${isAnyOf('employeeId', employeeIds)} and (result_id in ${stamped} or purpose = 'prenote' and process_id = ${process.id})`;
+    const issued = await db.selectFrom('payment').select(['id', 'status', 'fileId']).where(theirs).where('status', 'not in', ['prepared', 'cancelled']).executeTakeFirst();
+    if (issued) throw new Refusal(`Payment ${issued.id} is ${issued.status}${issued.fileId ? `, in file ${issued.fileId}` : ''}.`, 'Roll back the step that issued it first.');
+    const remitted = await db.selectFrom('collection').select('resultId').where('resultId', 'in', stamped).executeTakeFirst();
+    if (remitted) throw new Refusal(`The taxes and deductions of result ${remitted.resultId} have been collected for remittance.`, 'Correct the data and repeat the process instead.');
+    await db.updateTable('payment').set({ status: 'cancelled' }).where(theirs).where('status', '=', 'prepared').execute();
+    await db.deleteFrom('prepayment').where('resultId', 'in', stamped).execute();
   },
 });
 
-const paymentColumns = {
-  resultId: 'bigint',
-  part: 'integer',
-  employeeId: 'integer',
-  periodId: 'integer',
-  processId: 'integer',
-  company: 'text',
-  fundingAccount: 'text',
-  payDate: 'date',
-  amount: 'numeric',
-  method: 'text',
-  payee: 'text',
-  routingNumber: 'text',
-  accountSealed: 'text',
-  accountLastFour: 'text',
-  accountType: 'text',
+export const paymentColumns = {
+  purpose: 'text', resultId: 'bigint', originId: 'bigint', part: 'integer', employeeId: 'integer', processId: 'integer', company: 'text', fundingAccount: 'text', payDate: 'date', amount: 'numeric',
+  method: 'text', payee: 'text', identification: 'text', routingNumber: 'text', accountSealed: 'text', accountLastFour: 'text', accountFingerprint: 'text', accountType: 'text',
 } as const;
 
-/** Cancels what was prepared for superseded results and never issued. Gives what each person has been paid. */
-async function settleEarlierPayments(
-  tx: Database,
-  periodId: number,
-  people: readonly { employeeId: number }[],
-): Promise<Map<number, string>> {
-  const theirs = sql<boolean>`period_id = ${periodId} and ${isAnyOf(
-    'employeeId',
-    people.map(({ employeeId }) => employeeId),
-  )}`;
-  await tx
-    .updateTable('payment')
-    .set({ status: 'cancelled' })
-    .where(theirs)
-    .where('status', '=', 'prepared')
-    .execute();
-  const rows = await tx
-    .selectFrom('payment')
-    .select(['employeeId', sql<string>`sum(amount)`.as('paid')])
-    .where(theirs)
-    .where('status', '<>', 'cancelled')
-    .groupBy('employeeId')
-    .execute();
-  return new Map(rows.map(({ employeeId, paid }) => [employeeId, paid]));
+/** What prepayments would make now. It stores nothing. */
+export async function planPayments(context: Pick<PeopleContext, 'db' | 'settings' | 'process' | 'employeeIds'>) {
+  const { db, employeeIds, process } = context;
+  const scope = await scopeOf(context);
+  const { period, area, company, fundingAccount } = scope;
+  const isRegular = process.payDate === null;
+  const changed = new Set(isRegular ? await onCorrectionList(db, period.area, employeeIds) : []);
+  const results = await handledResults(context).innerJoin('employee', 'employee.id', 'result.employeeId')
+    .select(['result.id', 'originId', 'employeeId', 'net', 'payDate', 'method', 'number', fullName.as('payee')])
+    .select(sql<boolean>`exists (select from prepayment where result_id = result.id offset 0)`.as('stamped')).orderBy('result.id').execute();
+  const resultsOf = groupBy(results, ({ employeeId }) => employeeId);
+  const paid = await paidFor(db, results.filter(({ id, originId }) => id !== originId));
+  const accounts = await loadAccounts(db, scope, period.payDate, employeeIds);
+  const format = bankFormatOf(fundingAccount);
+
+  const outcomes = new Outcomes();
+  const stamps: { result: (typeof results)[number]; amount: string }[] = [];
+  const payments: NewPayment[] = [];
+  const stale = () => new DataFault('CHANGED', 'The data or the result changed after it was calculated.', `Reset this person in the calculation, and repeat: payloom process repeat ${process.id}`);
+  for (const employeeId of employeeIds) {
+    outcomes.of(employeeId, () => {
+      if (changed.has(employeeId) || (isRegular && !resultsOf.has(employeeId))) throw stale();
+      const own = accounts.get(employeeId) ?? [];
+      const planned = (resultsOf.get(employeeId) ?? []).filter(({ stamped }) => !stamped).map((result, index) => {
+        const owed = new Decimal(result.net).minus(paid.get(result.originId) ?? 0);
+        if (owed.isNegative()) throw stale();
+        const shared = { employeeId, processId: process.id, company: area.company, fundingAccount: company.fundingAccount, payDate: result.payDate, payee: result.payee, identification: result.number };
+        const parts = partsToPay(owed, result.method === 'check' ? [] : own);
+        for (const { account, amount } of parts) if (account) format.checkDeposit(account, amount, fundingAccount);
+        const rows = parts.map(({ account, amount }, part): NewPayment => ({ ...shared, ...destinationOf(account), purpose: 'pay', resultId: result.id, originId: result.originId, part, amount: amount.toFixed(2) }));
+        const untested = index === 0 ? new Map(own.filter(({ needsPrenote }) => needsPrenote).map((account) => [account.accountFingerprint, account])).values() : [];
+        for (const account of untested) rows.push({ ...shared, ...destinationOf(account), purpose: 'prenote', part: 0, amount: '0.00' });
+        return { result, amount: owed.toFixed(2), rows };
+      });
+      stamps.push(...planned);
+      payments.push(...planned.flatMap(({ rows }) => rows));
+    });
+  }
+  return { outcomes, stamps, payments };
+}
+
+/** The shares of accounts that cannot be used go on one check. */
+function partsToPay(owed: Decimal, accounts: readonly Account[]): Part<Account>[] {
+  const parts = splitPay(owed, accounts);
+  const deposits = parts.filter(({ account }) => account?.usable);
+  if (deposits.length === parts.length) return parts;
+  return [...deposits, { account: undefined, amount: owed.minus(sum(deposits.map(({ amount }) => amount))) }];
 }

@@ -24,15 +24,9 @@ export const payrollArea = defineSelection({
   }),
 
   async scope({ db, settings, parameters }) {
-    const area = parameters.area ?? onlyArea(settings);
-    if (!setupOf(settings, area).area.paying) {
-      throw new Refusal(
-        `Payroll area ${area} is marked as not paying, so it is never run.`,
-        'Remove "paying: false" from it in payloom.yaml, and run: payloom apply',
-      );
-    }
-    if (parameters.company) entryOf(settings.companies, parameters.company, 'Company');
-    if (parameters.employees) await requireEmployees(db, parameters.employees);
+    const area = await payingArea(db, settings, parameters);
+if (parameters.company) entryOf(settings.companies, parameters.company, 'Company');
+    
     // The lock keeps a period that closes at this moment from being taken for the open one.
     const period = parameters.period
       ? await periodNamed(db, area, parameters.period)
@@ -68,7 +62,17 @@ function inNumberOrder(number: unknown) {
   return sql`(length(${number}), ${number} collate "C")`;
 }
 
-function onlyArea({ areas }: Settings): string {
+/** The area that a selection names, or the only one. Refuses one that is not run, and people who are not on file. */
+export async function payingArea(db: Database, settings: Settings, parameters: { area?: string | undefined; employees?: string[] | undefined }): Promise<string> {
+  const area = parameters.area ?? onlyArea(settings);
+  if (!setupOf(settings, area).area.paying) {
+    throw new Refusal(`Payroll area ${area} is marked as not paying, so it is never run.`, 'Remove "paying: false" from it in payloom.yaml, and run: payloom apply');
+  }
+  if (parameters.employees) await requireEmployees(db, parameters.employees);
+  return area;
+}
+
+export function onlyArea({ areas }: Settings): string {
   const [name, another] = Object.keys(areas).filter((one) => areas[one]?.paying);
   if (name !== undefined && another === undefined) return name;
   throw new Refusal('No payroll area was named.', `Add --area with one of: ${Object.keys(areas).join(', ')}`);

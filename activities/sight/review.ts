@@ -81,10 +81,12 @@ async function payOf(
   runNumber: number,
 ): Promise<Review['pay']> {
   const { period, pack, company } = await scopeOf({ db, settings, process });
-  const last = await periodBefore(db, period);
+const types = wageTypesOf(company, period.endDate);
+// An off-cycle run shows its own results, and has nothing to be compared with.
+const last = process.payDate === null ? await periodBefore(db, period) : undefined;
+const shown = process.payDate === null ? sql`counts and is_regular and period_id in (${period.id}, ${last?.id ?? 0})` : sql`counts and handled_by = ${process.id}`;
   const both = sql`(
-    select id, employee_id, gross, net, period_id = ${period.id} as is_now from result
-    where status = 'current' and period_id in (${period.id}, ${last?.id ?? 0})) as both_periods`;
+    select id, employee_id, gross, net, period_id <> ${last?.id ?? 0} as is_now from result where ${shown}) as both_periods`;
   const rows = async <Row>(query: ReturnType<typeof sql>) => (await query.execute(db)).rows as Row[];
   const totals = await rows<ReviewTotals & { isNow: boolean }>(
     sql`select is_now, count(*) as people, sum(gross) as gross, sum(net) as net from ${both} group by is_now`,
@@ -102,12 +104,20 @@ async function payOf(
     from (select * from ${perPerson} where now <> before order by abs(now - before) desc, employee_id limit 10) as most
     join employee on id = employee_id order by abs(now - before) desc, id`);
   const [release] = await rows<{ amount: string }>(sql`
-    select coalesce(sum(greatest(0, net - coalesce((
-      select sum(amount) from payment where period_id = result.period_id and employee_id = result.employee_id and status not in ('prepared', 'cancelled')), 0))), 0.00) as amount
-    from result
-    where period_id = ${period.id} and status = 'current' and employee_id in (
-      select unnest(employee_ids) from run_set join run on id = run_id where process_id = ${process.id} and step_id = ${stepId} and run.number = ${runNumber})`);
-  const order = [...pack.wageTypes.keys()];
+    with waiting as (
+      select unnest(employee_ids) as employee_id from run_set join run on id = run_id
+      where process_id = ${process.id} and step_id = ${stepId} and run.number = ${runNumber}
+    )
+    select coalesce(sum(amount), 0.00) as amount from (
+      select employee_id, net - case when origin_id = id then 0 else coalesce((
+        select sum(amount) from payment where employee_id = result.employee_id and origin_id = result.origin_id
+          and follows is null and status not in ('prepared', 'cancelled')), 0) end as amount
+      from result where handled_by = ${process.id} and counts and not exists (select from prepayment where result_id = id)
+      union all
+      select employee_id, amount from payment where process_id = ${process.id} and purpose = 'pay' and status = 'prepared'
+        and (follows is not null or result_id in (select id from result where employee_id = payment.employee_id and counts))
+    ) as owed where employee_id in (select employee_id from waiting)`);
+  const order = [...types.keys()];
   return {
     company: company.name,
     currency: pack.currency,
@@ -116,9 +126,8 @@ async function payOf(
     now: totals.find(({ isNow }) => isNow) ?? { people: 0, gross: '0.00', net: '0.00' },
     before: totals.find(({ isNow }) => !isNow),
     toRelease: release?.amount ?? '0.00',
-    wageTypes: wageTypes
-      .sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code))
-      .map((type) => ({ ...type, label: pack.wageTypes.get(type.code)?.label ?? type.code })),
+    wageTypes: wageTypes.filter(({ code }) => types.get(code)?.kind !== 'balance').sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code))
+      .map((type) => ({ ...type, label: types.get(type.code)?.label ?? type.code })),
     moves,
     movers,
   };

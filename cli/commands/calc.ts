@@ -35,16 +35,23 @@ export const calc: Register = (payloom, session) => {
     .option('--bonus <amount>', 'supplemental wages paid with it', amount)
     .option('--earlier-wages <amount>', 'wages already paid this year, for the yearly limits', amount)
     .option('--state <code>', 'the work state, such as TX')
+.option('--state-form <answer=value>', "an answer on the state's form, such as allowances=2", pairs(/^(\d{1,9}(\.\d+)?|[a-zA-Z-]+)$/))
+.option('--locality <code>', 'a city with its own tax, such as NYC')
+.option('--item <code=value>', 'a deduction or other item, such as 401K=6% or HEALTH=185', pairs(/^\d{1,9}(\.\d{1,2})?%?$/))
+.option('--explain', "show each line's arithmetic")
     .action(async (options) => {
       const { whatIf } = await import('../../payroll/countries/us/what-if.js');
       try {
-        const paycheck = whatIf(options);
+        const { settingsPath } = session.environment;
+// A company's own tables and wage types count too, if its settings are here.
+const companies = existsSync(settingsPath) ? Object.values((await readSettingsFile(settingsPath)).companies) : [];
+const paycheck = whatIf(options, companies.find(({ country }) => packs[country] === unitedStates));
         const rows = (employer: boolean) =>
           paycheck.lines
             .filter((line) => (line.kind === 'employer-cost') === employer)
-            .map((line) => [line.code, line.label, grouped(line.amount)]);
+            .map((line) => [line.code, line.label, grouped(line.amount), options.explain && line.why]);
         const text = table(
-          ['Code', 'Line', '>Amount'],
+          ['Code', 'Line', '>Amount', ''],
           [...rows(false), ['', 'Net pay', grouped(paycheck.net)], [], ...rows(true)],
         );
         session.answer({ json: paycheck, text: [text, ...paycheck.notes].join('\n\n') });

@@ -4,11 +4,14 @@ create table employee (
   number text collate "C" not null unique,
   first_name text not null,
   last_name text not null,
-  email text,
   birth_date date,
   tax_id_sealed text,
   tax_id_last_four text,
-  tax_id_fingerprint text
+  tax_id_fingerprint text,
+  locked boolean not null default false,
+  retro_limit date,
+  run_until date,
+  stop_after date
 );
 create index on employee (tax_id_fingerprint) where tax_id_fingerprint is not null;
 
@@ -30,6 +33,14 @@ create table assignment (
   rate numeric check (rate >= 0),
   work_state text,
   cost_center text,
+  cost_split text,
+  position text,
+  weekly_hours numeric check (weekly_hours > 0),
+  overtime_exempt boolean,
+  recovery_consent boolean,
+  email text,
+  address text,
+  facts jsonb not null default '{}',
   primary key (employee_id, effective_date)
 );
 
@@ -44,6 +55,7 @@ create table bank_account (
   account_type text not null check (account_type in ('checking', 'savings')),
   amount numeric check (amount > 0),
   percent numeric check (percent > 0 and percent <= 100),
+  closed boolean,
   changed_at timestamptz not null default now(),
   primary key (employee_id, priority, effective_date),
   check (amount is null or percent is null)
@@ -66,6 +78,9 @@ create table time_entry (
   cost_center text not null default '',
   hours numeric not null,
   rate numeric check (rate >= 0),
+  rate_change numeric,
+  amount numeric,
+  work_state text,
   primary key (employee_id, start_date, end_date, wage_type, cost_center)
 );
 
@@ -76,17 +91,72 @@ create table recurring_item (
   end_date date,
   amount numeric,
   percent numeric,
+  every text,
+  first_due date,
+  limit_amount numeric,
+  limit_per text,
+  consent boolean,
+  cost_center text,
   primary key (employee_id, wage_type, effective_date),
-  check ((amount is null) <> (percent is null))
+  check (amount is null or percent is null)
 );
 
--- It falls in the period that holds its date.
+-- It falls in the period that holds its date. One with an off-cycle reason is paid by a bonus run on that date.
 create table one_time_item (
   employee_id integer not null references employee,
   wage_type text not null,
   date date not null,
+  reason text not null default '',
+  identifier integer not null default 0,
   amount numeric not null,
-  primary key (employee_id, wage_type, date)
+  is_net boolean,
+  covers_from date,
+  covers_to date,
+  consent boolean,
+  cost_center text,
+  paid_in bigint,
+  primary key (employee_id, wage_type, date, reason, identifier)
+);
+create index on one_time_item (date);
+
+create table garnishment (
+  employee_id integer not null references employee,
+  case_number text not null,
+  effective_date date not null,
+  wage_type text not null,
+  status text not null check (status in ('pending', 'active', 'inactive', 'released')),
+  served_on date not null,
+  end_date date,
+  state text,
+  payee text,
+  priority integer,
+  amount numeric,
+  percent numeric,
+  balance numeric,
+  limit_percent numeric,
+  facts jsonb not null default '{}',
+  primary key (employee_id, case_number, effective_date)
+);
+
+-- Totals from another system. They count toward the year, and are never paid, posted or recalculated.
+create table opening_balance (
+  employee_id integer not null references employee,
+  company text not null,
+  year integer not null,
+  wage_type text not null,
+  reference text not null default '',
+  amount numeric not null,
+  base numeric,
+  as_of date not null,
+  primary key (employee_id, company, year, wage_type, reference)
+);
+
+-- The earliest change to periods that were calculated already.
+create table retro_due (
+  area text not null references control_record,
+  employee_id integer not null references employee,
+  from_date date not null,
+  primary key (area, employee_id)
 );
 
 -- Who must be calculated (again) before the area's open period can be paid to them or closed.

@@ -7,11 +7,16 @@ export interface PeopleTables {
     number: string;
     firstName: string;
     lastName: string;
-    email: string | null;
+    
     birthDate: string | null;
     taxIdSealed: string | null;
     taxIdLastFour: string | null;
     taxIdFingerprint: string | null;
+locked: Generated<boolean>;
+retroLimit: string | null;
+/** A leaver is calculated until the first date, and nobody after the second. */
+runUntil: string | null;
+stopAfter: string | null;
   };
   employment: {
     employeeId: number;
@@ -27,6 +32,15 @@ export interface PeopleTables {
     rate: string | null;
     workState: string | null;
     costCenter: string | null;
+costSplit: string | null;
+position: string | null;
+weeklyHours: string | null;
+overtimeExempt: boolean | null;
+recoveryConsent: boolean | null;
+email: string | null;
+address: string | null;
+/** The country pack's columns. */
+facts: JsonWithDefault<Record<string, string>>;
   };
   bankAccount: {
     employeeId: number;
@@ -41,7 +55,8 @@ export interface PeopleTables {
     /** With neither amount nor percent, the account takes the remainder. */
     amount: string | null;
     percent: string | null;
-    changedAt: Generated<Date>;
+    closed: boolean | null;
+changedAt: Generated<Date>;
   };
   taxElection: {
     employeeId: number;
@@ -59,6 +74,9 @@ export interface PeopleTables {
     costCenter: Generated<string>;
     hours: string;
     rate: string | null;
+rateChange: string | null;
+amount: string | null;
+workState: string | null;
   };
   recurringItem: {
     employeeId: number;
@@ -67,7 +85,26 @@ export interface PeopleTables {
     endDate: string | null;
     amount: string | null;
     percent: string | null;
-  };
-  oneTimeItem: { employeeId: number; wageType: string; date: string; amount: string };
+every: string | null;
+firstDue: string | null;
+limitAmount: string | null;
+limitPer: 'period' | 'month' | 'year' | 'lifetime' | null;
+consent: boolean | null;
+costCenter: string | null;
+};
+oneTimeItem: {
+  employeeId: number; wageType: string; date: string;
+  /** Empty for the regular run. */
+  reason: Generated<string>;
+  identifier: Generated<number>; amount: string; isNet: boolean | null; coversFrom: string | null; coversTo: string | null; consent: boolean | null; costCenter: string | null;
+  /** The origin of the bonus result that pays it. */
+  paidIn: number | null;
+};
+garnishment: {
+  employeeId: number; caseNumber: string; effectiveDate: string; wageType: string; status: 'pending' | 'active' | 'inactive' | 'released'; servedOn: string; endDate: string | null;
+  state: string | null; payee: string | null; priority: number | null; amount: string | null; percent: string | null; balance: string | null; limitPercent: string | null; facts: JsonWithDefault<Record<string, string>>;
+};
+openingBalance: { employeeId: number; company: string; year: number; wageType: string; reference: Generated<string>; amount: string; base: string | null; asOf: string };
+retroDue: { area: string; employeeId: number; fromDate: string };
   correctionList: { area: string; employeeId: number; reason: 'rejected' | 'changed' };
 }

@@ -53,6 +53,8 @@ export interface ProcessTables {
     model: Json<unknown>;
     area: string | null;
     period: string | null;
+/** Of an off-cycle run. */
+payDate: string | null;
     claim: string | null;
     status: Status;
     selected: Generated<number>;
@@ -110,6 +112,7 @@ export interface ProcessTables {
     runId: number;
     number: number;
     employeeIds: number[];
+holds: Generated<boolean>;
     status: Generated<Status>;
     counts: JsonWithDefault<Counts>;
     container: JsonWithDefault<Container>;
@@ -188,7 +191,8 @@ export interface ProcessTables {
     path: string;
     sha256: Generated<string>;
     size: Generated<number>;
-    status: Generated<'generated' | 'sent' | 'cancelled'>;
+    status: Generated<'generated' | 'approved' | 'sent' | 'accepted' | 'rejected' | 'cancelled'>;
+approvedBy: string | null;
     onDisk: Generated<boolean>;
     sentBy: string | null;
     sentAt: Date | null;

@@ -1,47 +1,65 @@
-import { z } from 'zod';
-import { isAccountNumber, isRoutingNumber } from '../../formats/nacha/routing-number.js';
-import { countries } from '../countries/packs.js';
-import { isIsoDate } from '../dates.js';
-import { frequencies } from '../periods.js';
-import { code, isoDate, text, timeOfDay, timeZone } from './values.js';
-
 /** A ledger account, or several by date and payroll area. The last one that applies wins. */
 const ledgerAccount = z.union([
-  text.transform((account) => [{ account, from: undefined, area: undefined }]),
-  z.array(z.strictObject({ account: text, from: isoDate.optional(), area: code.optional() })).min(1),
+  text.transform((account) => [{ account, from: undefined, area: undefined, costCenter: undefined }]),
+  z.array(z.strictObject({ account: text, from: isoDate.optional(), area: code.optional(), costCenter: text.optional() })).min(1),
 ]);
 
-export const companySchema = z.strictObject({
+const accountType = z.enum(['checking', 'savings']).default('checking');
+
+/** Someone whom taxes, garnishments or deductions are owed to. */
+const payeeSchema = z.strictObject({
   name: text,
+  /** Without an account, what is due is exported for accounts payable. */
+  routingNumber: text.refine(isRoutingNumber, 'must be 9 digits with a right check digit').optional(),
+  accountNumber: text.optional(),
+  accountType,
+  due: z.union([
+    z.strictObject({ businessDaysAfterPayDate: z.int().min(0).max(60) }),
+    z.strictObject({ dayAfterMonthEnd: z.int().min(1).max(31) }),
+    z.strictObject({ dayAfterQuarterEnd: z.int().min(1).max(31) }),
+  ], 'must hold businessDaysAfterPayDate, dayAfterMonthEnd or dayAfterQuarterEnd').optional(),
+});
+
+export const companySchema = policySchema.extend({
+  name: text,
+  address: text.optional(),
   country: z.enum(countries),
   taxId: text,
-  state: z.string().toUpperCase().optional(),
   fundingAccount: code,
   ledger: z.record(z.string(), ledgerAccount),
+  /** The day from which each takes no more cost, and where cost goes that has nowhere else. */
+  closedCostCenters: z.record(z.string(), isoDate).default({}),
+  suspenseCostCenter: text.optional(),
+  ledgerClosedThrough: isoDate.optional(),
+  /** By period name, where it is not the pay date. */
+  postingDates: z.record(z.string(), isoDate).default({}),
+  payees: z.record(code, payeeSchema).default({}),
+  /** Whether a bank file must be approved before it is sent, and whether by someone who did not start its process. */
+  fileApproval: z.enum(['optional', 'required', 'second-person']).default('optional'),
 });
 
 export const fundingAccountSchema = z.strictObject({
   bankName: text,
-  format: z.enum(['nacha']).default('nacha'),
-  routingNumber: text.refine(isRoutingNumber, 'must be 9 digits with a right check digit'),
-  accountNumber: text.refine(isAccountNumber, 'must be 1 to 17 letters and digits'),
-  accountType: z.enum(['checking', 'savings']).default('checking'),
-  origin: text
-    .refine(
-      (origin) => /^[0-9A-Z]{9,10}$/.test(origin),
-      'must be the 9 or 10 characters that the bank gave you',
-    )
-    .optional(),
-  companyId: text
-    .refine((id) => /^[0-9A-Z]{10}$/.test(id), 'must be the 10 characters that the bank gave you')
-    .optional(),
+  format: z.enum(['nacha', 'pain.001', 'wps']).default('nacha'),
+  routingNumber: text.optional(),
+  accountNumber: text,
+  accountType,
+  bic: text.refine((bic) => /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?$/.test(bic), 'must be a BIC of 8 or 11 characters').optional(),
+  origin: text.refine((origin) => /^[0-9A-Z]{9,10}$/.test(origin), 'must be the 9 or 10 characters that the bank gave you').optional(),
+  companyId: text.refine((id) => /^[0-9A-Z]{1,10}$/.test(id), 'must be what the bank gave you, at most 10 characters').optional(),
   balanced: z.boolean().default(false),
-  lineEnding: z.enum(['lf', 'crlf']).default('lf'),
+  lineEnding: z.enum(['lf', 'crlf']).optional(),
+  wps: wpsOptionsSchema.prefault({}),
+  /** Accounts that take effect from this date are tested first, and used after so many banking days. */
+  prenotes: z.strictObject({ from: isoDate, waitDays: z.int().min(3).max(30).default(3) }).optional(),
   leadDays: z.int().min(0).max(10).default(2),
   cutOff: timeOfDay.default('17:00'),
   timeZone,
   firstCheckNumber: z.int().min(1).max(999_999_999).default(1001),
+  lastCheckNumber: z.int().min(1).max(999_999_999).default(999_999_999),
 });
+
+export const weekdays = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
 
 export const areaSchema = z
   .strictObject({
@@ -50,18 +68,15 @@ export const areaSchema = z
     periodsFrom: isoDate.optional(),
     payDaysAfterEnd: z.int().min(-31).max(62),
     goLive: isoDate,
-    fiscalYearStart: z
-      .string()
-      .refine((day) => isIsoDate(`2001-${day}`), 'must be a month and day such as 07-01')
-      .default('01-01'),
+    fiscalYearStart: z.string().refine((day) => isIsoDate(`2001-${day}`), 'must be a month and day such as 07-01').default('01-01'),
     yearBy: z.enum(['start', 'end', 'pay-date']).default('pay-date'),
+    /** By default the weekday of periodsFrom, or else Monday. */
+    workweekStarts: z.enum(weekdays).optional(),
     paying: z.boolean().default(true),
   })
-  .refine((area) => area.periodsFrom !== undefined || !area.frequency.endsWith('weekly'), {
-    path: ['periodsFrom'],
-    message: 'is missing; give the first day of any one period',
-  });
+  .refine((area) => area.periodsFrom !== undefined || !area.frequency.endsWith('weekly'), { path: ['periodsFrom'], message: 'is missing; give the first day of any one period' });
 
 export type Company = z.output<typeof companySchema>;
+export type Payee = z.output<typeof payeeSchema>;
 export type FundingAccount = z.output<typeof fundingAccountSchema>;
 export type Area = z.output<typeof areaSchema>;

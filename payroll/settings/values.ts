@@ -6,6 +6,32 @@ export const text = z
   .union([z.string().min(1, 'is empty; give it a value'), z.number()], 'must be text')
   .transform(String);
 
+/** An amount or a rate, kept as the digits that were typed. */
+export const decimalText = text.refine(
+  (digits) => /^\d{1,12}(\.\d{1,6})?$/.test(digits),
+  'must be a number such as 2.7, with no sign or separator',
+);
+
+export const wageTypeCode = z
+  .string()
+  .regex(/^[A-Z0-9][A-Z0-9_]{0,29}$/, 'must be capital letters, digits and _, at most 30');
+
+/** One value, or a list of them with the date that each starts on. */
+export function dated<Entry extends z.ZodType<{ from?: string | undefined }>>(entry: Entry) {
+  return z.union([entry.transform((one) => [one as z.output<Entry>]), z.array(entry).min(1)]);
+}
+
+/** The entry that started last, on or before the date. */
+export function inForceOn<Entry extends { from?: string | undefined }>(
+  entries: readonly Entry[],
+  date: string,
+): Entry | undefined {
+  return entries
+    .filter(({ from = '' }) => from <= date)
+    .sort((a, b) => (a.from ?? '').localeCompare(b.from ?? ''))
+    .at(-1);
+}
+
 export const code = z
   .string()
   .regex(/^[A-Za-z0-9][\w-]{0,39}$/, 'must be letters, digits, - and _, at most 40');

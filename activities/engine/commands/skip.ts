@@ -18,7 +18,7 @@ export const skipStep: Handler<RequestOf<'skip'>> = {
       throw new Refusal(`${step.id} is ${status} already.`, 'There is nothing to skip.');
     const later = unskipped(process, process.graph.descendantsOf(step));
     const needy = later.find((one) =>
-      requirementsOf(process.catalog, one).some((name) => name === step.program),
+      requirementsOf(process.catalog, one).some((name) => satisfies(process.catalog, step, name)),
     );
     if (needy)
       throw new Refusal(

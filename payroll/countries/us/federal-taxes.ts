@@ -1,90 +1,165 @@
-import { atLeastZero, Decimal, percentOf, sum, toCents, zero } from '../../money.js';
+import { netClaimLines } from '../../claims.js';
+import { yearOf } from '../../dates.js';
+import type { Line } from '../../lines.js';
+import { shown, totalOfLines } from '../../lines.js';
+import type { Decimal } from '../../money.js';
+import { atLeastZero, least, percentOf, toCents, zero } from '../../money.js';
+import type { Pay } from '../../pay-run.js';
 import { periodsPerYear } from '../../periods.js';
-import type { Line } from '../../wage-types.js';
-import { amountSoFar, baseSoFar, type YearToDate } from '../../year-to-date.js';
-import type { StatutoryInput } from '../country-pack.js';
-import { type FederalTables, federalTablesFor } from './federal-tables.js';
+import { amountSoFar, baseSoFar } from '../../year-to-date.js';
+import type { FederalTables } from './federal-tables.js';
 import { formW4Of, incomeTax } from './income-tax.js';
-import { wageTypes } from './wage-types.js';
+import type { Wages } from './taxable-wages.js';
+import { cappedTax, flatTax, lastRegularWages, partAbove } from './taxable-wages.js';
 
-export function federalTaxes(input: StatutoryInput): Line[] {
-  const tables = federalTablesFor(input.payDate);
-  const wages = sum(input.earnings.map((line) => line.amount));
-  const employeeFica = [
-    cappedTax('SS', tables.socialSecurity, wages, input.yearToDate),
-    ...medicare(tables, wages, input.yearToDate),
-  ];
-  // Income tax gives way when pay cannot cover every tax.
-  let cash = wages.minus(sum(employeeFica.map((line) => line.amount)));
-  const incomeTaxes = incomeTaxLines(tables, input, wages).map((line) => {
-    const amount = Decimal.min(line.amount, cash);
-    cash = cash.minus(amount);
-    return { ...line, amount };
-  });
+export function federalTaxes(tables: FederalTables, pay: Pay, wages: Wages): Line[] {
+  const fica = wages.federal('fica');
+  const futa = cappedTax(pay, 'FUTA', tables.futa, wages.federal('futa'));
+  const reduction = tables.futa.creditReduction[unemploymentStateOf(pay) ?? ''];
   return [
-    ...incomeTaxes,
-    ...employeeFica,
-    cappedTax('EMPLOYER_SS', tables.socialSecurity, wages, input.yearToDate),
-    flatTax('EMPLOYER_MEDICARE', tables.medicare.percent, wages),
-    ...futa(tables, input, wages),
+    ...incomeTaxLines(tables, pay, wages),
+    ...socialSecurity(tables, pay, fica),
+    ...medicare(tables, pay, fica),
+    futa,
+    ...(reduction ? [flatTax('FUTA_CREDIT_REDUCTION', reduction, futa.base ?? zero)] : []),
   ];
 }
 
-function incomeTaxLines(tables: FederalTables, input: StatutoryInput, wages: Decimal): Line[] {
-  const form = formW4Of(input.elections, input.payDate);
-  const taxOn = (amount: Decimal) => incomeTax(tables, form, amount, periodsPerYear[input.frequency]);
-  const extra = sum(
-    input.earnings.filter((line) => wageTypes.get(line.wageType)?.supplemental).map((line) => line.amount),
-  );
-  const regular = wages.minus(extra);
-  const onRegular = { wageType: 'FIT', base: regular, amount: taxOn(regular) };
-  if (extra.isZero()) return [onRegular];
+export function unemploymentStateOf({ home, policy }: Pay): string | undefined {
+  return home.facts?.unemployment_state ?? home.workState ?? policy.state;
+}
+
+function incomeTaxLines(tables: FederalTables, pay: Pay, wages: Wages): Line[] {
+  const {
+    person: { elections, years },
+    period: { payDate },
+    yearToDate,
+  } = pay;
+  const form = formW4Of(elections, payDate);
+  const lockIn = elections.some(({ jurisdiction }) => jurisdiction === 'lock-in')
+    ? formW4Of(elections, payDate, 'lock-in')
+    : undefined;
+  const taxFor = (amount: Decimal) => {
+    const own = incomeTax(tables, form, amount, periodsPerYear[pay.frequency]);
+    const locked = lockIn && incomeTax(tables, lockIn, amount, periodsPerYear[pay.frequency]);
+    return locked?.amount.greaterThan(own.amount)
+      ? { amount: locked.amount, why: () => `by the IRS lock-in letter, ${locked.why()}` }
+      : own;
+  };
+  const all = wages.federal('income');
+  const extra = pay.kind === 'regular' ? wages.supplementalIn(all) : all;
+  const regular = pay.kind === 'regular' ? all.minus(extra) : lastRegularWages(pay, 'FIT');
+  const onRegular = taxFor(regular);
+  const lines: Line[] =
+    pay.kind === 'regular'
+      ? [{ wageType: 'FIT', base: regular, amount: onRegular.amount, why: onRegular.why }]
+      : [];
+  if (extra.isZero()) return lines;
 
   const { flatPercent, topPercent, topAbove } = tables.supplemental;
-  const top = partAbove(topAbove, baseSoFar(input.yearToDate, 'FIT_SUPPLEMENTAL'), extra);
+  const top = partAbove(topAbove, baseSoFar(yearToDate, 'FIT_SUPPLEMENTAL'), extra);
   const rest = extra.minus(top);
-  // The flat rate is allowed only once income tax has been withheld from regular wages.
-  const flat = !form.exempt && onRegular.amount.plus(amountSoFar(input.yearToDate, 'FIT')).greaterThan(0);
-  const onRest = flat ? percentOf(rest, flatPercent) : taxOn(regular.plus(rest)).minus(onRegular.amount);
+  // The flat rate is allowed only once income tax has been withheld from regular wages, this year or last.
+  const withheld = totalOfLines(lines)
+    .plus(amountSoFar(yearToDate, 'FIT'))
+    .plus(amountSoFar(years[yearOf(payDate) - 1] ?? {}, 'FIT'));
+  const flat = (!form.exempt || lockIn) && withheld.greaterThan(0);
+  const onRest = flat
+    ? percentOf(rest, flatPercent)
+    : taxFor(regular.plus(rest)).amount.minus(onRegular.amount);
+  const why = () =>
+    (flat
+      ? `${flatPercent}% of ${shown(rest)}`
+      : `the tax on ${shown(regular.plus(rest))}, less that on ${shown(regular)}`) +
+    (top.isZero() ? '' : `, plus ${topPercent}% of ${shown(top)}`);
   return [
-    onRegular,
-    { wageType: 'FIT_SUPPLEMENTAL', base: extra, amount: toCents(onRest.plus(percentOf(top, topPercent))) },
+    ...lines,
+    {
+      wageType: 'FIT_SUPPLEMENTAL',
+      base: extra,
+      amount: toCents(onRest.plus(percentOf(top, topPercent))),
+      why,
+    },
   ];
 }
 
-function medicare({ medicare: rates }: FederalTables, wages: Decimal, yearToDate: YearToDate): Line[] {
-  const above = partAbove(rates.additionalAbove, baseSoFar(yearToDate, 'MEDICARE'), wages);
-  const additional = above.isZero() ? [] : [flatTax('ADDITIONAL_MEDICARE', rates.additionalPercent, above)];
-  return [flatTax('MEDICARE', rates.percent, wages), ...additional];
-}
-
-function futa({ futa: rates }: FederalTables, { state, yearToDate }: StatutoryInput, wages: Decimal): Line[] {
-  const line = cappedTax('FUTA', rates, wages, yearToDate);
-  const reduction = state === undefined ? undefined : rates.creditReduction[state];
-  return reduction ? [line, flatTax('FUTA_CREDIT_REDUCTION', reduction, line.base ?? zero)] : [line];
-}
-
-function flatTax(wageType: string, percent: Decimal, base: Decimal): Line {
-  return { wageType, base, amount: toCents(percentOf(base, percent)) };
-}
-
-/** Rounded per payment, and never past the year's most. */
-function cappedTax(
-  wageType: string,
-  { percent, wageBase }: FederalTables['socialSecurity'],
+function socialSecurity(
+  { socialSecurity: { percent, wageBase } }: FederalTables,
+  pay: Pay,
   wages: Decimal,
-  yearToDate: YearToDate,
-): Line {
-  const line = flatTax(
+): Line[] {
+  const { yearToDate } = pay;
+  const soFar = baseSoFar(yearToDate, 'SS');
+  // Wages that were above the base come under it again if an earlier result is taken back.
+  const above = amountSoFar(yearToDate, 'ABOVE_SS_BASE');
+  const base = least(atLeastZero(wages.plus(above)), atLeastZero(wageBase.minus(soFar)));
+  const [due, most] = [toCents(percentOf(base, percent)), toCents(percentOf(wageBase, percent))];
+  const why = () =>
+    `${percent}% of ${shown(base)}; ${shown(soFar)} of the year's ${shown(wageBase)} was taxed before`;
+  const line = (wageType: string, paid: Decimal) => ({
     wageType,
-    percent,
-    wages.minus(partAbove(wageBase, baseSoFar(yearToDate, wageType), wages)),
-  );
-  const room = atLeastZero(toCents(percentOf(wageBase, percent)).minus(amountSoFar(yearToDate, wageType)));
-  return { ...line, amount: Decimal.min(line.amount, room) };
+    base,
+    amount: least(due, atLeastZero(most.minus(paid))),
+    why,
+  });
+  return [
+    ...withCatchUp(
+      pay,
+      line('SS', amountSoFar(yearToDate, 'SS').plus(amountSoFar(yearToDate, 'UNCOLLECTED', 'SS'))),
+    ),
+    line('EMPLOYER_SS', amountSoFar(yearToDate, 'EMPLOYER_SS')),
+    ...(base.equals(wages) ? [] : [{ wageType: 'ABOVE_SS_BASE', amount: wages.minus(base), why }]),
+  ];
 }
 
-/** How much of `wages`, paid on top of `soFar`, lies above a threshold. */
-function partAbove(threshold: Decimal, soFar: Decimal, wages: Decimal): Decimal {
-  return Decimal.min(wages, atLeastZero(soFar.plus(wages).minus(threshold)));
+function medicare({ medicare: rates }: FederalTables, pay: Pay, wages: Decimal): Line[] {
+  const above = partAbove(rates.additionalAbove, baseSoFar(pay.yearToDate, 'MEDICARE'), wages);
+  const line = flatTax('MEDICARE', rates.percent, wages);
+  return [
+    ...withCatchUp(pay, line),
+    ...(above.isZero()
+      ? []
+      : withCatchUp(pay, flatTax('ADDITIONAL_MEDICARE', rates.additionalPercent, above))),
+    { ...line, wageType: 'EMPLOYER_MEDICARE' },
+  ];
+}
+
+/** FICA that earlier pay could not cover is collected later in the same year. */
+function withCatchUp(pay: Pay, line: Line): Line[] {
+  const owed = amountSoFar(pay.yearToDate, 'UNCOLLECTED', line.wageType);
+  if (owed.isZero()) return [line];
+  return [
+    {
+      ...line,
+      amount: line.amount.plus(owed),
+      why: () => `${line.why?.()}; plus ${shown(owed)} not collected before`,
+    },
+    { wageType: 'UNCOLLECTED', reference: line.wageType, amount: owed.negated(), why: () => 'collected now' },
+  ];
+}
+
+const lastToGiveWay = ['FIT_SUPPLEMENTAL', 'FIT', 'ADDITIONAL_MEDICARE', 'MEDICARE', 'SS'];
+
+/** Tax beyond the cash is recorded as uncollected: the states' first, then income tax, then FICA. */
+export function leaveUncollected(pay: Pay, lines: readonly Line[], gap: Decimal): Line[] {
+  const taxes = lines
+    .filter((line) => pay.wageTypes.get(line.wageType)?.kind === 'tax')
+    .sort((a, b) => lastToGiveWay.indexOf(a.wageType) - lastToGiveWay.indexOf(b.wageType));
+  const cuts = new Map<Line, Decimal>();
+  let left = gap;
+  for (const line of taxes) {
+    const cut = least(left, atLeastZero(line.amount));
+    if (!cut.isZero()) cuts.set(line, cut);
+    left = left.minus(cut);
+  }
+  const covered = lines.flatMap((line) => {
+    const cut = cuts.get(line);
+    if (!cut) return line;
+    const why = () => `${line.why?.()}; the pay cannot cover ${shown(cut)} of it`;
+    return [
+      { ...line, amount: line.amount.minus(cut), why },
+      { wageType: 'UNCOLLECTED', reference: line.wageType, amount: cut, why },
+    ];
+  });
+  return [...covered, ...netClaimLines(left, 'more is taken back than is paid')];
 }

@@ -1,7 +1,9 @@
 import { addBankingDays, federalReserveDays } from '../../banking-days.js';
 import { dateOf, type IsoDate, partsOf } from '../../dates.js';
-import { atLeastZero, Decimal, percentOf, toCents, zero } from '../../money.js';
-import type { Election } from '../country-pack.js';
+import { shown } from '../../lines.js';
+import { atLeastZero, Decimal, toCents, zero } from '../../money.js';
+import { taxOn } from '../brackets.js';
+
 import { type FederalTables, filingStatuses } from './federal-tables.js';
 
 export interface FormW4 {
@@ -17,17 +19,18 @@ export interface FormW4 {
 }
 
 /** With no form, or an exempt claim that has lapsed, a person is single with nothing in steps 2 to 4. */
-export function formW4Of(elections: readonly Election[], payDate: IsoDate): FormW4 {
-  const election = elections.find((one) => one.jurisdiction === 'federal');
+export function formW4Of(elections: readonly Election[], payDate: IsoDate, jurisdiction = 'federal'): FormW4 {
+  const election = elections.find((one) => one.jurisdiction === jurisdiction);
   const lapsed = election?.answers.exempt === 'true' && payDate > lastExemptDay(election.effectiveDate);
   const answers = election && !lapsed ? election.answers : {};
+  const amount = (text: string | undefined) => (text ? new Decimal(text) : zero);
   return {
     filingStatus: filingStatuses.find((status) => status === answers.filing_status) ?? 'single',
     twoJobs: answers.two_jobs === 'true',
-    credits: new Decimal(answers.credits ?? 0),
-    otherIncome: new Decimal(answers.other_income ?? 0),
-    deductions: new Decimal(answers.deductions ?? 0),
-    extraWithholding: new Decimal(answers.extra_withholding ?? 0),
+    credits: amount(answers.credits),
+    otherIncome: amount(answers.other_income),
+    deductions: amount(answers.deductions),
+    extraWithholding: amount(answers.extra_withholding),
     allowances: answers.allowances === undefined ? undefined : Number(answers.allowances),
     exempt: answers.exempt === 'true',
   };
@@ -44,24 +47,21 @@ export function incomeTax(
   form: FormW4,
   wages: Decimal,
   periods: number,
-): Decimal {
-  if (form.exempt) return zero;
-  const yearly = wages.times(periods);
-  let annualTax: Decimal;
-  if (form.allowances === undefined) {
-    const adjustment = form.twoJobs ? zero : tables.standardAdjustment[form.filingStatus];
-    const adjusted = yearly.plus(form.otherIncome).minus(form.deductions).minus(adjustment);
-    annualTax = taxOn(adjusted, (form.twoJobs ? tables.twoJobs : tables.standard)[form.filingStatus]).minus(
-      form.credits,
-    );
-  } else {
-    const adjusted = yearly.minus(tables.allowance.times(form.allowances));
-    annualTax = taxOn(adjusted, tables.standard[form.filingStatus === 'married' ? 'married' : 'single']);
-  }
-  return toCents(atLeastZero(annualTax).dividedBy(periods).plus(form.extraWithholding));
-}
-
-function taxOn(wages: Decimal, brackets: FederalTables['incomeTax']['standard']['single']): Decimal {
-  const row = brackets.findLast(({ start }) => start.lessThanOrEqualTo(wages));
-  return row ? row.base.plus(percentOf(wages.minus(row.start), row.percent)) : zero;
+): { amount: Decimal; why(): string } {
+  if (form.exempt) return { amount: zero, why: () => 'the W-4 claims exemption' };
+  const { allowances, filingStatus, twoJobs, extraWithholding } = form;
+  const isOld = allowances !== undefined;
+  const off = isOld
+    ? tables.allowance.times(allowances)
+    : form.deductions.minus(form.otherIncome).plus(twoJobs ? zero : tables.standardAdjustment[filingStatus]);
+  const brackets = isOld
+    ? tables.standard[filingStatus === 'married' ? 'married' : 'single']
+    : (twoJobs ? tables.twoJobs : tables.standard)[filingStatus];
+  const credits = isOld ? zero : form.credits;
+  const { tax, why } = taxOn(wages.times(periods).minus(off), brackets);
+  return {
+    amount: toCents(atLeastZero(tax.minus(credits)).dividedBy(periods).plus(extraWithholding)),
+    why: () =>
+      `Worksheet 1A, ${filingStatus}: ${shown(wages)} × ${periods} − ${shown(off)} a year; ${why()}; less ${shown(credits)} credits, ÷ ${periods}, plus ${shown(extraWithholding)}`,
+  };
 }

@@ -1,27 +1,148 @@
-import type { WageType, WageTypes } from '../../wage-types.js';
+import type { WageType } from '../../wage-types.js';
 
-const earning = { kind: 'earning', debit: 'wages' } as const;
-const tax = { kind: 'tax', credit: 'federal-tax-payable' } as const;
+const entered: WageType['entry'] = ['recurring', 'one-time'];
+const pay = ['regular-rate', 'benefit-pay'];
+const federal = { kind: 'tax', credit: 'federal-tax-payable', payee: 'irs' } as const;
+const state = { kind: 'tax', credit: 'state-tax-payable', payee: 'state' } as const;
 const employerTax = {
   kind: 'employer-cost',
   debit: 'employer-taxes',
   credit: 'federal-tax-payable',
+  payee: 'irs',
 } as const;
+const futa = { ...employerTax, credit: 'futa-payable', payee: 'futa' } as const;
+const benefit = { kind: 'deduction', entry: entered, credit: 'benefits-payable', priority: 10 } as const;
+const deferral = { ...benefit, priority: 20, shortfall: 'part-drop', offCycle: true } as const;
 
-const catalog: WageType[] = [
-  { code: 'SALARY', label: 'Salary', ...earning },
-  { code: 'REGULAR', label: 'Regular hours', rateFactor: '1', ...earning },
-  { code: 'OVERTIME', label: 'Overtime hours', rateFactor: '1.5', ...earning },
-  { code: 'BONUS', label: 'Bonus', supplemental: true, ...earning },
-  { code: 'FIT', label: 'Federal income tax', ...tax },
-  { code: 'FIT_SUPPLEMENTAL', label: 'Federal income tax, supplemental', ...tax },
-  { code: 'SS', label: 'Social Security', ...tax },
-  { code: 'MEDICARE', label: 'Medicare', ...tax },
-  { code: 'ADDITIONAL_MEDICARE', label: 'Additional Medicare', ...tax },
+export const wageTypes: readonly WageType[] = [
+  {
+    code: 'EXTRA_HOURS',
+    label: 'Extra hours',
+    kind: 'earning',
+    entry: ['time'],
+    hours: 'worked',
+    feeds: pay,
+  },
+  {
+    code: 'OVERTIME',
+    label: 'Overtime hours',
+    kind: 'earning',
+    entry: ['time'],
+    hours: 'worked',
+    rateFactor: '1.5',
+    feeds: pay,
+  },
+  { code: 'OVERTIME_PREMIUM', label: 'Overtime premium', kind: 'earning', feeds: ['benefit-pay'] },
+  {
+    code: 'SHIFT_PREMIUM',
+    label: 'Shift premium',
+    kind: 'earning',
+    entry: ['time'],
+    hours: 'premium',
+    rateFactor: '0.1',
+    feeds: pay,
+  },
+  {
+    code: 'FMLA',
+    label: 'Family and medical leave',
+    kind: 'earning',
+    entry: ['time'],
+    hours: 'unpaid-absence',
+    docksPartDays: true,
+  },
+  { code: 'ALLOWANCE', label: 'Allowance', kind: 'earning', entry: entered, feeds: pay },
+  {
+    code: 'PRODUCTION_BONUS',
+    label: 'Production bonus',
+    kind: 'earning',
+    entry: entered,
+    supplemental: true,
+    feeds: pay,
+  },
+  {
+    code: 'COMMISSION',
+    label: 'Commission',
+    kind: 'earning',
+    entry: entered,
+    supplemental: true,
+    feeds: pay,
+  },
+  { code: 'SEVERANCE', label: 'Severance', kind: 'earning', entry: ['one-time'], supplemental: true },
+  { code: 'ADOPTION', label: 'Adoption assistance', kind: 'earning', entry: entered, treatment: 'adoption' },
+  {
+    code: 'GROUP_LIFE',
+    label: 'Group life cover above 50,000',
+    kind: 'non-cash',
+    entry: entered,
+    treatment: 'group-life',
+  },
+  { code: 'FRINGE', label: 'Taxable fringe benefit', kind: 'non-cash', entry: entered },
+
+  { code: 'FIT', label: 'Federal income tax', ...federal },
+  { code: 'FIT_SUPPLEMENTAL', label: 'Federal income tax, supplemental', ...federal },
+  { code: 'SS', label: 'Social Security', ...federal, needsBase: true },
+  { code: 'MEDICARE', label: 'Medicare', ...federal, needsBase: true },
+  { code: 'ADDITIONAL_MEDICARE', label: 'Additional Medicare', ...federal },
+  { code: 'SIT', label: 'State income tax', ...state },
+  { code: 'LOCAL_TAX', label: 'Local income tax', ...state },
+  { code: 'SDI', label: 'State disability insurance', ...state },
+  { code: 'PAID_LEAVE', label: 'State paid leave', ...state },
+  { code: 'SUI', label: 'State unemployment, employee', ...state },
+  { code: 'LONG_TERM_CARE', label: 'State long-term care', ...state },
+
+  { code: 'CHILD_SUPPORT', label: 'Support', kind: 'garnishment' },
+  { code: 'BANKRUPTCY', label: 'Bankruptcy order', kind: 'garnishment' },
+  { code: 'FEDERAL_LEVY', label: 'Federal tax levy', kind: 'garnishment' },
+  { code: 'STATE_LEVY', label: 'State tax levy', kind: 'garnishment' },
+  { code: 'STUDENT_LOAN', label: 'Student loan', kind: 'garnishment' },
+  { code: 'CREDITOR', label: 'Creditor garnishment', kind: 'garnishment' },
+
+  { code: 'HEALTH', label: 'Health insurance', ...benefit, treatment: 'section-125' },
+  { code: 'DENTAL', label: 'Dental insurance', ...benefit, treatment: 'section-125' },
+  { code: 'HEALTH_FSA', label: 'Health FSA', ...benefit, treatment: 'health-fsa' },
+  { code: 'HSA', label: 'HSA', ...benefit, treatment: 'hsa', shortfall: 'part-drop' },
+  { code: 'DEPENDENT_CARE', label: 'Dependent care', ...benefit, treatment: 'dependent-care' },
+  { code: 'TRANSIT', label: 'Transit', ...benefit, treatment: 'transit', shortfall: 'part-drop' },
+  { code: 'PARKING', label: 'Parking', ...benefit, treatment: 'parking', shortfall: 'part-drop' },
+  { code: '401K', label: '401(k)', ...deferral, treatment: '401k' },
+  { code: '403B', label: '403(b)', ...deferral, treatment: '403b' },
+  { code: 'ROTH', label: 'Roth deferral', ...deferral, treatment: 'roth' },
+  { code: 'UNION_DUES', label: 'Union dues', kind: 'deduction', entry: entered },
+  {
+    code: 'UNIFORM',
+    label: 'Uniform',
+    kind: 'deduction',
+    entry: entered,
+    priority: 60,
+    treatment: 'for-employer',
+  },
+  {
+    code: 'CHARITY',
+    label: 'Charity',
+    kind: 'deduction',
+    entry: entered,
+    priority: 90,
+    shortfall: 'part-drop',
+  },
+
   { code: 'EMPLOYER_SS', label: 'Social Security, employer', ...employerTax },
   { code: 'EMPLOYER_MEDICARE', label: 'Medicare, employer', ...employerTax },
-  { code: 'FUTA', label: 'Federal unemployment tax', ...employerTax, credit: 'futa-payable' },
-  { code: 'FUTA_CREDIT_REDUCTION', label: 'FUTA credit reduction', ...employerTax, credit: 'futa-payable' },
-];
+  { code: 'FUTA', label: 'Federal unemployment tax', ...futa, needsBase: true },
+  { code: 'FUTA_CREDIT_REDUCTION', label: 'FUTA credit reduction', ...futa, payee: 'futa-credit-reduction' },
+  {
+    code: 'SUTA',
+    label: 'State unemployment tax',
+    ...employerTax,
+    credit: 'suta-payable',
+    payee: 'unemployment',
+    needsBase: true,
+  },
+  { code: 'EMPLOYER_HEALTH', label: 'Health insurance, employer', kind: 'employer-cost', entry: entered },
+  { code: 'EMPLOYER_HSA', label: 'HSA, employer', kind: 'employer-cost', entry: entered, treatment: 'hsa' },
+  { code: 'MATCH', label: 'Retirement match', kind: 'employer-cost', treatment: 'match' },
 
-export const wageTypes: WageTypes = new Map(catalog.map((type) => [type.code, type]));
+  { code: 'QUALIFIED_OVERTIME', label: 'Qualified overtime', kind: 'balance', ofPeriod: true },
+  { code: 'UNCOLLECTED', label: 'Uncollected tax', kind: 'balance' },
+  { code: 'ABOVE_SS_BASE', label: 'Wages above the Social Security base', kind: 'balance' },
+  { code: 'FICA_DEDUCTED', label: 'FICA taken off state wages', kind: 'balance' },
+];

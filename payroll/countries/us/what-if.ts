@@ -1,10 +1,3 @@
-import type { IsoDate } from '../../dates.js';
-import { netOf } from '../../gross-to-net.js';
-import { Decimal } from '../../money.js';
-import type { Frequency } from '../../periods.js';
-import { withLines } from '../../year-to-date.js';
-import { unitedStates as pack } from './pack.js';
-
 export interface WhatIf {
   readonly gross: string;
   readonly frequency: Frequency;
@@ -20,45 +13,51 @@ export interface WhatIf {
   readonly bonus?: string;
   readonly earlierWages?: string;
   readonly state?: string;
+  readonly locality?: string;
+  /** Answers on the state's form, by column name, and recurring items by wage type. */
+  readonly stateForm?: Answers;
+  readonly item?: Answers;
 }
 
 /** A paycheck for someone who is not on file, through the same code as a real one. */
-export function whatIf(given: WhatIf) {
+export function whatIf(given: WhatIf, policy: PayPolicy = policySchema.parse({})) {
   const { frequency, payDate } = given;
-  const notes = pack.checkPayDate(payDate);
+  const state = given.state?.toUpperCase();
+  const period = { name: 'what-if', startDate: addDays(payDate, -6), endDate: payDate, payDate };
+  const own = { ...policy, state };
+  const run: PayRun = { area: '', frequency, workweekStart: 1, period, kind: 'regular', policy: own, wageTypes: wageTypesOn(unitedStates.wageTypes, own, payDate), law: unitedStates.lawFor(own, period) };
   const form = {
-    filing_status: given.filingStatus,
-    two_jobs: given.twoJobs,
-    credits: given.credits,
-    other_income: given.otherIncome,
-    deductions: given.deductions,
-    extra_withholding: given.extraWithholding,
-    allowances: given.allowances,
-    exempt: given.exempt,
+    filing_status: given.filingStatus, two_jobs: given.twoJobs, credits: given.credits, other_income: given.otherIncome,
+    deductions: given.deductions, extra_withholding: given.extraWithholding, allowances: given.allowances, exempt: given.exempt,
   };
-  const answers = Object.fromEntries(
-    Object.entries(form).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
-  );
-  const person = {
-    frequency,
-    payDate,
-    state: given.state?.toUpperCase(),
-    elections: [{ jurisdiction: 'federal', effectiveDate: payDate, answers }],
-  };
-  const earning = (wageType: string, amount?: string) =>
-    amount ? [{ wageType, amount: new Decimal(amount) }] : [];
-  const before = given.earlierWages
-    ? netOf(pack, { ...person, earnings: earning('SALARY', given.earlierWages), yearToDate: {} }).lines
-    : [];
-  const earnings = [...earning('SALARY', given.gross), ...earning('BONUS', given.bonus)];
-  const { gross, net, lines } = netOf(pack, { ...person, earnings, yearToDate: withLines({}, before) });
+  const answers = Object.fromEntries(Object.entries(form).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  const since = { effectiveDate: period.startDate };
+  const earning = (wages: string): Person => ({
+    ...noRecords,
+    employments: [{ hireDate: period.startDate, terminationDate: null }],
+    assignments: [{
+      ...since, payrollArea: '', payType: 'salaried', rate: new Decimal(wages).times(periodsPerYear[frequency]).toFixed(),
+      workState: null, costCenter: null, facts: given.locality ? { locality: given.locality.toUpperCase() } : {},
+    }],
+    elections: [
+      { ...since, jurisdiction: 'federal', answers },
+      ...(state ? [{ ...since, jurisdiction: state, answers: { filing_status: given.filingStatus ?? 'single', ...given.stateForm } }] : []),
+    ],
+  });
+  const before = given.earlierWages ? grossToNet(run, earning(given.earlierWages))?.lines : undefined;
+  const { gross, net, lines, warnings } = grossToNet(run, {
+    ...earning(given.gross),
+    oneTime: given.bonus ? [{ wageType: 'BONUS', date: payDate, amount: given.bonus }] : [],
+    recurring: Object.entries(given.item ?? {}).map(([wageType, value]) => ({ ...since, wageType, ...(value.endsWith('%') ? { percent: value.slice(0, -1) } : { amount: value }) })),
+    years: { [yearOf(payDate)]: withLines({}, before ?? []) },
+  }) as Paycheck;
   return {
     gross: gross.toFixed(2),
     net: net.toFixed(2),
-    lines: lines.map(({ wageType, amount }) => {
-      const type = pack.wageTypes.get(wageType);
-      return { code: wageType, label: type?.label, kind: type?.kind, amount: amount.toFixed(2) };
+    lines: inPayslipOrder(lines, run.wageTypes).flatMap((line) => {
+      const { kind } = wageTypeOf(run.wageTypes, line.wageType);
+      return kind === 'balance' ? [] : { code: line.wageType, label: labelOf(line, run.wageTypes), kind, amount: line.amount.toFixed(2), why: line.why?.() };
     }),
-    notes,
+    notes: [...run.law.notes, ...warnings.map(({ message }) => message)],
   };
 }

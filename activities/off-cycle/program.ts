@@ -1,0 +1,60 @@
+export const offCyclePayroll = defineProgram({
+  name: 'off-cycle-payroll',
+  description: 'Calculates a bonus, a correction or a period on demand. It leaves the control record alone',
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  splittable: true,
+  resettable: true,
+  provides: ['results'],
+
+  async prepare(context) {
+    if (context.process.payDate === null) throw new Refusal('The program off-cycle-payroll needs a pay date.', 'Use the selection off-cycle.');
+    const scope = await scopeOf(context);
+    payRunOf(scope, scope.period);
+    return [];
+  },
+
+  async run(context) {
+    const { db, process, employeeIds } = context;
+    const scope = await scopeOf(context);
+    const { period } = scope;
+    const { reason, method } = offCycleParameters.parse(context.selectionParameters);
+    const { kind: runType, method: usualMethod } = reasonOf(scope, reason);
+    // No area lock holds its input still, so it keeps imports out itself.
+    await lockInput(db, 'shared');
+    const isClosed = closedThrough(await readControlRecord(db, period.area, 'share')) >= period.endDate;
+    await lockPeople(db, employeeIds);
+
+    const outcomes = new Outcomes();
+    const own = await db.selectFrom('result').selectAll().where('processId', '=', process.id).where('status', 'not in', ['superseded', 'rolled-back']).where(isAnyOf('employeeId', employeeIds)).execute();
+    const others = runType === 'on-demand' ? await regularResults(db, period.id, employeeIds) : [];
+    const covered = new Set([...own, ...others].flatMap((result) => (result.handledBy !== process.id || result.status !== 'current' ? result.employeeId : [])));
+    for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
+    const earlier = own.filter(({ employeeId }) => !covered.has(employeeId));
+    const identifiers = await db.selectFrom('result').select(['employeeId', sql<number>`max(identifier) + 1`.as('next')])
+      .where(isAnyOf('employeeId', employeeIds)).where('payDate', '=', period.payDate).where('runType', '=', runType).where('status', '<>', 'rolled-back').groupBy('employeeId').execute();
+    const identifierOf = new Map([...identifiers.map(({ employeeId, next }) => [employeeId, next] as const), ...earlier.map(({ employeeId, identifier }) => [employeeId, identifier] as const)]);
+    const itsItems = sql<boolean>`reason = ${reason} and date = ${period.payDate} and (paid_in is null or ${isAnyOf('paidIn', earlier.map(({ originId }) => originId))})`;
+    const items = runType === 'bonus' ? await db.selectFrom('oneTimeItem').selectAll().where(isAnyOf('employeeId', employeeIds)).where(itsItems).orderBy('wageType').orderBy('identifier').execute() : undefined;
+
+    const { container, origins } = await runPeople(context, {
+      scope, earlier,
+      kind: runType === 'on-demand' ? 'regular' : runType,
+      employeeIds: employeeIds.filter((id) => !covered.has(id)),
+      bonusItems: items && groupBy(items, ({ employeeId }) => employeeId),
+      describe(employeeId) {
+        if (runType !== 'bonus' && isClosed) throw new DataFault('PERIOD_CLOSED', `Period ${period.name} has closed since this process started.`, 'Close this process, and start a correction.');
+        return { runType, reason, method: method ?? usualMethod, identifier: identifierOf.get(employeeId) };
+      },
+    }, outcomes);
+    if (items) {
+      const paid = [...origins].map(([employeeId, originId]) => ({ employeeId, originId }));
+      await sql`update one_time_item set paid_in = origin_id from ${unnest({ employeeId: 'integer', originId: 'bigint' }, paid)}
+        where one_time_item.employee_id = given.employee_id and ${itsItems}`.execute(db);
+    }
+    return { outcomes: outcomes.list, container };
+  },
+
+  rollback: rollBackResults,
+  digest: digestOfResults,
+});

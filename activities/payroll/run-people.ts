@@ -1,0 +1,49 @@
+export interface RunOrderOfPeople extends Pick<CalculationOrder, 'scope' | 'kind' | 'employeeIds' | 'bonusItems'> {
+  /** The results that this run makes again. */
+  readonly earlier: readonly ResultRow[];
+  /** What marks each new result. It may throw a DataFault to hold that person back. */
+  describe(employeeId: number): Pick<NewResult, 'runType' | 'identifier' | 'reason' | 'method'>;
+}
+
+/** Calculates people who are locked already, and stores their results. Regular and off-cycle runs both end here. */
+export async function runPeople(context: SetContext, order: RunOrderOfPeople, outcomes: Outcomes): Promise<{ container: Container; origins: Map<number, number> }> {
+  const { db, process } = context;
+  const { scope, kind, employeeIds } = order;
+  const { area, payDate } = scope.period;
+  const before = new Map(order.earlier.map((result) => [result.employeeId, result]));
+  const due = kind === 'bonus' ? new Map<number, IsoDate>() : await retroDueOf(db, area, employeeIds);
+  const retroFrom = new Map(due);
+  for (const result of order.earlier) if (result.retroFrom) retroFrom.set(result.employeeId, earlier(result.retroFrom, due.get(result.employeeId) ?? result.retroFrom));
+  const paid = await paidFor(db, order.earlier);
+  const calculator = await calculatorFor(context, { ...order, without: order.earlier, retroFrom });
+
+  const results: (NewResult & { paycheck: Paycheck })[] = [];
+  const settled: number[] = [];
+  for (const employeeId of employeeIds) {
+    outcomes.of(employeeId, () => {
+      const skipped = calculator.skipped(employeeId);
+      if (skipped) return outcomes.add(employeeId, 'not-selected', skipped);
+      const supersedes = before.get(employeeId);
+      // Someone who turns out not to be due gets an empty result, which takes back the earlier one.
+      const paycheck = calculator.calculate(employeeId, supersedes && new Decimal(paid.get(supersedes.originId) ?? 0));
+      if (paycheck) {
+        results.push({ employeeId, paycheck, supersedes, retroFrom: retroFrom.get(employeeId), ...order.describe(employeeId) });
+        calculator.balances.add(employeeId, payDate, paycheck.lines);
+        const warning = warningOf(paycheck);
+        if (warning) outcomes.add(employeeId, 'provisional', warning);
+      } else outcomes.add(employeeId, 'not-selected', notEmployed);
+      if (due.has(employeeId)) settled.push(employeeId);
+    });
+  }
+  const origins = await storeResults(db, process.id, scope, results);
+  await calculator.balances.store(results.map(({ employeeId }) => employeeId));
+  await clearRetroDue(db, area, settled);
+  return {
+    container: containerOf(calculator.run, results.map(({ paycheck }) => paycheck)),
+    origins: new Map(results.map(({ employeeId }, index) => [employeeId, Number(origins[index])])),
+  };
+}
+
+export function regularResults(db: Database, periodId: number, employeeIds: readonly number[]): Promise<ResultRow[]> {
+  return db.selectFrom('result').selectAll().where('periodId', '=', periodId).where(sql<boolean>`counts and is_regular`).where(isAnyOf('employeeId', employeeIds)).execute();
+}

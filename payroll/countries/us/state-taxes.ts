@@ -1,0 +1,231 @@
+import { DataFault } from '../../data-fault.js';
+import { yearOf } from '../../dates.js';
+import type { Line } from '../../lines.js';
+import { shown, totalOfLines } from '../../lines.js';
+import { atLeastZero, Decimal, least, percentOf, sum, toCents, zero } from '../../money.js';
+import type { Pay } from '../../pay-run.js';
+import { linesAlsoIn, warn } from '../../pay-run.js';
+import { periodsPerYear } from '../../periods.js';
+import type { Answers } from '../../person.js';
+import { inForceOn } from '../../settings/values.js';
+import { withRestAt } from '../../shares.js';
+import { amountSoFar } from '../../year-to-date.js';
+import type { Employer } from './employer.js';
+import { unemploymentStateOf } from './federal-taxes.js';
+import { checkElectedPercent, stateIncomeTax } from './state-income-tax.js';
+import type { StateTables } from './state-tables.js';
+import type { Wages } from './taxable-wages.js';
+import { cappedTax, flatTax, lastRegularWages, outsideOf } from './taxable-wages.js';
+
+type States = ReadonlyMap<string, StateTables>;
+
+/**
+ * Each work state taxes its share of the wages. The state of residence taxes all of them, less what the work states
+ * took. Contributions and unemployment tax go to the one unemployment state.
+ */
+export function stateTaxes(
+  states: States,
+  employer: Employer,
+  pay: Pay,
+  wages: Wages,
+  earnings: readonly Line[],
+  federal: readonly Line[],
+): Line[] {
+  const { residence_state: residence, locality } = pay.home.facts ?? {};
+  const withheld = (state: string, share?: Decimal) => withholding(states, state, pay, wages, federal, share);
+  const lines = [...workShares(pay, earnings)].flatMap(([state, share]) =>
+    state === residence ? [] : withheld(state, share),
+  );
+  if (residence) {
+    const credit = totalOfLines(lines, ({ wageType }) => wageType === 'SIT');
+    const lessCredit = (line: Line) => ({
+      ...line,
+      amount: atLeastZero(line.amount.minus(credit)),
+      why: () => `${line.why?.()}; less ${shown(credit)} withheld where the work was done`,
+    });
+    lines.push(
+      ...withheld(residence).map((line) =>
+        line.wageType === 'SIT' && !credit.isZero() ? lessCredit(line) : line,
+      ),
+    );
+  }
+  if (locality) lines.push(...withheld(locality).map((line) => ({ ...line, wageType: 'LOCAL_TAX' })));
+
+  const state = unemploymentStateOf(pay);
+  if (state === undefined) return lines;
+  for (const contribution of states.get(state)?.contributions ?? [])
+    lines.push(contributionLine(pay, state, contribution, wages));
+  const unemployment = inForceOn(employer.unemployment[state] ?? [], pay.period.payDate);
+  if (unemployment) lines.push(cappedTax(pay, 'SUTA', unemployment, wages.federal('futa'), state));
+  else
+    pay.notes.add(
+      `No state unemployment tax is worked out for ${state}. Give your rate under statutory.unemployment in payloom.yaml.`,
+    );
+  return lines;
+}
+
+/** The share of the pay earned in each state, or undefined for all of it. */
+function workShares(
+  { home, policy, wageTypes }: Pay,
+  earnings: readonly Line[],
+): Map<string, Decimal | undefined> {
+  const usual = home.workState ?? policy.state;
+  const locations = home.facts?.work_locations;
+  if (usual === undefined) return new Map();
+  if (!locations && earnings.every(({ workState }) => (workState ?? usual) === usual))
+    return new Map([[usual, undefined]]);
+  const earned = new Map<string, Decimal>();
+  for (const { wageType, amount, workState } of earnings) {
+    if (wageTypes.get(wageType)?.kind !== 'earning' || !amount.greaterThan(0)) continue;
+    const own = workState ?? usual;
+    for (const [name, percent] of withRestAt(own, own === usual ? locations : undefined)) {
+      const state = name.toUpperCase();
+      earned.set(state, percentOf(amount, percent).plus(earned.get(state) ?? 0));
+    }
+  }
+  const whole = sum(earned.values());
+  return whole.isZero()
+    ? new Map([[usual, undefined]])
+    : new Map([...earned].map(([state, amount]) => [state, amount.dividedBy(whole)]));
+}
+
+function withholding(
+  states: States,
+  state: string,
+  pay: Pay,
+  wages: Wages,
+  federal: readonly Line[],
+  share: Decimal | undefined,
+): Line[] {
+  const tables = states.get(state);
+  const formOf = (jurisdiction: string | undefined) =>
+    pay.person.elections.find((one) => one.jurisdiction === jurisdiction);
+  const election = formOf(state);
+  const rules = tables?.incomeTax;
+  if (tables?.standing === 'draft') pay.notes.add(`The tax tables for ${state} are a draft.`);
+  if (rules === 'none') return [];
+  const shareOf = (amount: Decimal) => (share ? toCents(amount.times(share)) : amount);
+  const base = shareOf(
+    wages.without(
+      (treatment) => outsideOf[treatment]?.includes('income') && !rules?.notLoweredBy.includes(treatment),
+    ),
+  );
+  const line = (amount: Decimal, why: () => string) => ({
+    wageType: 'SIT',
+    reference: state,
+    base,
+    amount,
+    why,
+  });
+  if (!rules)
+    return [
+      line(
+        enteredTax(state, election?.answers ?? {}, base, pay),
+        () => `as entered for ${state}, which has no tables`,
+      ),
+    ];
+
+  const borrowed = formOf(rules.statusFromW4 ? 'federal' : tables?.within)?.answers.filing_status;
+  const answers: Record<string, string> = { ...(borrowed && { filing_status: borrowed }), ...election?.answers };
+  checkElectedPercent(state, rules, answers);
+  // A choice of 0% has to be renewed each year.
+  if (
+    election &&
+    Number(answers.percent) === 0 &&
+    yearOf(election.effectiveDate) < yearOf(pay.period.payDate)
+  )
+    delete answers.percent;
+  if (answers.exempt === 'true') return [line(zero, () => `the ${state} form claims exemption`)];
+
+  const ficaOff = rules.ficaDeduction
+    ? least(
+        totalOfLines(federal, ({ wageType }) => wageType === 'SS' || wageType === 'MEDICARE'),
+        atLeastZero(rules.ficaDeduction.minus(amountSoFar(pay.yearToDate, 'FICA_DEDUCTED', state))),
+      )
+    : zero;
+  const taxed = ficaOff.isZero() ? base : atLeastZero(base.minus(ficaOff));
+  const isRegular = pay.kind === 'regular';
+  const flat = rules.supplementalPercent && (isRegular ? wages.supplementalIn(taxed) : taxed);
+  const before = lastRegularWages(pay, 'SIT', state);
+  const formula = (amount: Decimal) => stateIncomeTax(rules, answers, amount, pay.frequency);
+  const onRegular = formula(taxed.minus(flat ?? zero).plus(before));
+  let amount = isRegular
+    ? onRegular.amount.plus(answers.extra_withholding ?? 0)
+    : onRegular.amount.minus(formula(before).amount);
+  if (flat && !flat.isZero() && rules.supplementalPercent) {
+    const bonuses = least(flat, atLeastZero(wages.bonuses));
+    const tax = percentOf(bonuses, rules.bonusPercent ?? rules.supplementalPercent).plus(
+      percentOf(flat.minus(bonuses), rules.supplementalPercent),
+    );
+    amount = amount.plus(tax.toDecimalPlaces(rules.rounding === 'dollars' ? 0 : 2));
+  }
+  const why = () =>
+    [
+      !ficaOff.isZero() && `after ${shown(ficaOff)} of FICA`,
+      onRegular.why(),
+      !isRegular && `less the tax on the regular ${shown(before)}`,
+      flat && !flat.isZero() && `plus the flat rate on ${shown(flat)} supplemental`,
+      isRegular && answers.extra_withholding && `plus ${answers.extra_withholding} extra`,
+    ]
+      .filter(Boolean)
+      .join('; ');
+  const lines: Line[] = [line(amount, why)];
+  if (!ficaOff.isZero())
+    lines.push({
+      wageType: 'FICA_DEDUCTED',
+      reference: state,
+      amount: ficaOff,
+      why: () => `at most ${rules.ficaDeduction} a year`,
+    });
+  if (!rules.countyTax) return lines;
+  if (answers.county_percent === undefined) {
+    warn(
+      pay,
+      'NO_COUNTY_RATE',
+      `No county tax was withheld for ${state}.`,
+      `Import a tax election for ${state} with county_percent.`,
+    );
+    return lines;
+  }
+  const countyWages = isRegular
+    ? toCents(onRegular.taxable.dividedBy(periodsPerYear[pay.frequency]).plus(flat ?? zero))
+    : taxed;
+  return [...lines, flatTax('LOCAL_TAX', new Decimal(answers.county_percent), countyWages, state)];
+}
+
+function enteredTax(
+  state: string,
+  { percent, fixed_amount: amount }: Answers,
+  wages: Decimal,
+  pay: Pay,
+): Decimal {
+  if (percent ?? amount)
+    return toCents(percentOf(wages, percent ?? '0').plus(pay.kind === 'regular' ? (amount ?? 0) : 0));
+  throw new DataFault(
+    'UNKNOWN_STATE',
+    `There are no withholding tables for ${state} in ${yearOf(pay.period.payDate)}.`,
+    `Correct the state, add its tables under taxTables in payloom.yaml, or import a tax election for ${state} with percent or fixed_amount.`,
+  );
+}
+
+function contributionLine(
+  pay: Pay,
+  state: string,
+  contribution: StateTables['contributions'][number],
+  wages: Wages,
+): Line {
+  const { wageType, percent, wageBase, mostAYear, mostAWeek, loweredBy } = contribution;
+  const base = wages.without((treatment) => treatment === 'exempt' || loweredBy.includes(treatment));
+  const line = wageBase
+    ? cappedTax(pay, wageType, { percent, wageBase }, base, state)
+    : flatTax(wageType, percent, base, state);
+  const most = mostAYear
+    ? mostAYear.minus(amountSoFar(pay.yearToDate, wageType, state))
+    : mostAWeek &&
+      toCents(mostAWeek.times(52).dividedBy(periodsPerYear[pay.frequency])).minus(
+        totalOfLines(linesAlsoIn(pay, 'period'), (other) => other.wageType === wageType),
+      );
+  return most?.lessThan(line.amount)
+    ? { ...line, amount: atLeastZero(most), why: () => `${line.why?.()}, cut to the most that is left` }
+    : line;
+}

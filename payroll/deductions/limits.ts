@@ -1,0 +1,54 @@
+import type { Line } from '../lines.js';
+import { totalOfLines } from '../lines.js';
+import { atLeastZero, Decimal, percentOf, toCents } from '../money.js';
+import type { Pay } from '../pay-run.js';
+import { linesAlsoIn } from '../pay-run.js';
+import type { DeductionLimit } from '../settings/policy.js';
+import type { WageType } from '../wage-types.js';
+import { amountSoFar } from '../year-to-date.js';
+import type { DeductionRequest } from './requests.js';
+
+/** What the tightest limit of a deduction still allows after `lines`, if it has one. A person's own replaces the group's. */
+export function roomUnderLimits(
+  pay: Pay,
+  { type, ownLimit }: DeductionRequest,
+  lines: readonly Line[],
+): Decimal | undefined {
+  const limits = ownLimit ? [ownLimit] : type.limitGroup ? pay.policy.limits[type.limitGroup] : undefined;
+  if (!limits) return undefined;
+  const inGroup = (one: WageType) => (type.limitGroup ? one.limitGroup === type.limitGroup : one === type);
+  const rooms = limits.map(({ per, amount, percent }) => {
+    const total = (counts: (one: WageType) => unknown) => totalIn(pay, per, lines, counts);
+    const most =
+      amount ??
+      toCents(
+        percentOf(
+          total(({ feeds }) => feeds?.includes('benefit-pay')),
+          percent ?? '0',
+        ),
+      );
+    return atLeastZero(new Decimal(most).minus(total(inGroup)));
+  });
+  return Decimal.min(...rooms);
+}
+
+/** The total of some wage types in a span, with the lines of the result that is being worked out. */
+export function totalIn(
+  pay: Pay,
+  span: DeductionLimit['per'],
+  lines: readonly Line[],
+  counts: (type: WageType) => unknown,
+): Decimal {
+  const isCounted = (wageType: string) => {
+    const type = pay.wageTypes.get(wageType);
+    return type && counts(type);
+  };
+  let total = totalOfLines(lines, (line) => isCounted(line.wageType));
+  if (span === 'period' || span === 'month')
+    return total.plus(totalOfLines(linesAlsoIn(pay, span), (line) => isCounted(line.wageType)));
+  for (const totals of span === 'year' ? [pay.yearToDate] : Object.values(pay.person.years)) {
+    for (const key in totals)
+      if (isCounted(key.split(':', 1)[0] ?? key)) total = total.plus(amountSoFar(totals, key));
+  }
+  return total;
+}

@@ -1,0 +1,138 @@
+import { DataFault } from '../data-fault.js';
+import type { IsoDate } from '../dates.js';
+import { addDays, addMonths, daysBetween, earlier, later, partsOf } from '../dates.js';
+import { shown } from '../lines.js';
+import { Decimal, percentOf, sum, toCents, zero } from '../money.js';
+import type { Pay, PayRun } from '../pay-run.js';
+import type { Frequency, Period } from '../periods.js';
+import type { Person, RecurringItem } from '../person.js';
+import type { Slice } from '../slices.js';
+import type { WageType } from '../wage-types.js';
+import { wageTypeOf } from '../wage-types.js';
+
+/** Days on which one version of a recurring item holds. */
+export interface Spell {
+  readonly item: RecurringItem;
+  readonly startDate: IsoDate;
+  readonly endDate: IsoDate;
+}
+
+/** The items in force on some day of a slice. Those of an earlier employment do not come back with a rehire. */
+export function spellsIn(
+  { recurring, employments }: Person,
+  slice: Pick<Slice, 'startDate' | 'endDate'>,
+): Spell[] {
+  if (recurring.length === 0) return [];
+  const leftOn =
+    employments.findLast(({ terminationDate }) => terminationDate && terminationDate < slice.startDate)
+      ?.terminationDate ?? '';
+  const spells: Spell[] = [];
+  for (const [index, item] of recurring.entries()) {
+    if (item.effectiveDate <= leftOn) continue;
+    const next = recurring.find((other, place) => place > index && other.wageType === item.wageType);
+    const startDate = later(slice.startDate, item.effectiveDate);
+    const endDate = earlier(
+      earlier(slice.endDate, item.endDate ?? slice.endDate),
+      next ? addDays(next.effectiveDate, -1) : slice.endDate,
+    );
+    if (startDate <= endDate) spells.push({ item, startDate, endDate });
+  }
+  return spells;
+}
+
+export const everyPattern = /^([1-9]\d{0,2}) (period|day|week|month|year)s?$/;
+
+/** How often an item with its own rhythm falls due in a spell. */
+export function timesDue({ item, startDate, endDate }: Spell, { period, frequency }: PayRun): number {
+  const [, step = '1', unit] = everyPattern.exec(item.every ?? '') ?? [];
+  const first = item.firstDue ?? item.effectiveDate;
+  if (unit === 'period') {
+    const since = periodsApart(first, period, frequency);
+    return since >= 0 && since % Number(step) === 0 ? 1 : 0;
+  }
+  let times = 0;
+  for (let count = 0; ; count += Number(step)) {
+    const due =
+      unit === 'month' || unit === 'year'
+        ? addMonths(first, count * (unit === 'year' ? 12 : 1))
+        : addDays(first, count * (unit === 'week' ? 7 : 1));
+    if (due > endDate) return times;
+    if (due >= startDate) times++;
+  }
+}
+
+/** From the period that holds a date to this one. */
+function periodsApart(date: IsoDate, { endDate }: Period, frequency: Frequency): number {
+  if (frequency.endsWith('weekly'))
+    return Math.floor(daysBetween(date, endDate) / (frequency === 'weekly' ? 7 : 14));
+  const place = (one: IsoDate) => {
+    const { year, month, day } = partsOf(one);
+    return frequency === 'monthly' ? year * 12 + month : (year * 12 + month) * 2 + (day > 15 ? 1 : 0);
+  };
+  return place(endDate) - place(date);
+}
+
+/** The items that are not prorated, each with the times that it is due. One with no rhythm is due once, as it stands last. */
+export function dueItems(
+  pay: Pay,
+  wanted: (type: WageType) => boolean,
+): { item: RecurringItem; type: WageType; times: number }[] {
+  const due = new Map<string, { item: RecurringItem; type: WageType; times: number }>();
+  for (const slice of pay.slices) {
+    for (const spell of spellsIn(pay.person, slice)) {
+      const { item } = spell;
+      const type = wageTypeOf(pay.wageTypes, item.wageType);
+      if (!wanted(type) || isProrated(item, type)) continue;
+      const byDate = item.every && !item.every.includes('period');
+      const key = byDate ? `${item.wageType} ${item.effectiveDate}` : item.wageType;
+      const times = item.every ? timesDue(spell, pay) : 1;
+      due.set(key, { item, type, times: times + (byDate ? (due.get(key)?.times ?? 0) : 0) });
+    }
+  }
+  return [...due.values()].filter(({ times }) => times > 0);
+}
+
+export function isProrated(item: RecurringItem, type: WageType): boolean {
+  return (
+    type.kind === 'earning' &&
+    type.proration !== 'none' &&
+    !item.every &&
+    percentOfItem(item, type) === undefined
+  );
+}
+
+export function percentOfItem(item: RecurringItem, type: WageType): string | undefined {
+  return item.percent ?? (item.amount ? undefined : type.percent);
+}
+
+/** For one time that it is due. */
+export function valueOfItem(
+  item: RecurringItem,
+  type: WageType,
+  base: Decimal,
+): { amount: Decimal; why: () => string } {
+  const percent = percentOfItem(item, type);
+  if (percent !== undefined)
+    return { amount: toCents(percentOf(base, percent)), why: () => `${percent}% of ${shown(base)}` };
+  const amount = item.amount ?? type.amount;
+  if (amount !== undefined)
+    return {
+      amount: toCents(new Decimal(amount)),
+      why: () => `${shown(amount)}, recurring since ${item.effectiveDate}`,
+    };
+  throw new DataFault(
+    'NO_AMOUNT',
+    `The recurring item ${item.wageType} has no amount or percent.`,
+    'Import it with one, or give its wage type one.',
+  );
+}
+
+/** What a slice's fixed items that feed something come to in a whole period, as they stand on its last day. */
+export function fixedItemsFeeding(pay: Pay, slice: Slice, feed: string): Decimal {
+  return sum(
+    spellsIn(pay.person, { startDate: slice.endDate, endDate: slice.endDate }).flatMap(({ item }) => {
+      const type = wageTypeOf(pay.wageTypes, item.wageType);
+      return isProrated(item, type) && type.feeds?.includes(feed) ? valueOfItem(item, type, zero).amount : [];
+    }),
+  );
+}

@@ -1,0 +1,79 @@
+import type { PayLaw } from './countries/country-pack.js';
+import { DataFault } from './data-fault.js';
+import { yearOf } from './dates.js';
+import type { Line } from './lines.js';
+import type { Frequency, Period } from './periods.js';
+import type { Person } from './person.js';
+import type { PayPolicy } from './settings/policy.js';
+import type { Assignment, Slice } from './slices.js';
+import { assignmentOn, slicesOf } from './slices.js';
+import type { WageTypes } from './wage-types.js';
+import type { YearToDate } from './year-to-date.js';
+
+/** What is the same for everyone in a run. */
+export interface PayRun {
+  readonly area: string;
+  readonly frequency: Frequency;
+  /** 0 is Sunday. */
+  readonly workweekStart: number;
+  /** Its pay date is that of this run. */
+  readonly period: Period;
+  /** A bonus pays only its items; a correction, only retro. */
+  readonly kind: 'regular' | 'bonus' | 'correction';
+  readonly policy: PayPolicy;
+  readonly wageTypes: WageTypes;
+  readonly law: PayLaw;
+}
+
+/** One person in one period, while their pay is worked out. */
+export interface Pay extends PayRun {
+  readonly person: Person;
+  readonly slices: readonly Slice[];
+  /** The assignment that they end the period with. */
+  readonly home: Assignment;
+  readonly yearToDate: YearToDate;
+  /** What makes the result provisional. */
+  readonly warnings: Map<string, DataFault>;
+  /** What the whole run should be told. It names nobody. */
+  readonly notes: Set<string>;
+}
+
+export function payOf(run: PayRun, person: Person): Pay | undefined {
+  const slices = run.kind === 'regular' ? slicesOf(person, run.area, run.period) : [];
+  const home = slices.at(-1)?.assignment ?? assignmentOn(person.assignments, run.period.endDate);
+  const yearToDate = person.years[yearOf(run.period.payDate)] ?? {};
+  const { area, frequency, workweekStart, period, kind, policy, wageTypes, law } = run;
+  return (
+    home && {
+      area,
+      frequency,
+      workweekStart,
+      period,
+      kind,
+      policy,
+      wageTypes,
+      law,
+      person,
+      slices,
+      home,
+      yearToDate,
+      warnings: new Map(),
+      notes: new Set(),
+    }
+  );
+}
+
+export function warn(pay: Pay, code: string, message: string, remedy: string): void {
+  if (!pay.warnings.has(code)) pay.warnings.set(code, new DataFault(code, message, remedy));
+}
+
+/** The lines of the person's other results in this period, or with a pay date in this month. */
+export function linesAlsoIn({ person, period }: Pay, span: 'period' | 'month'): Line[] {
+  return person.otherResults
+    .filter((other) =>
+      span === 'period'
+        ? other.period === period.name
+        : other.payDate.slice(0, 7) === period.payDate.slice(0, 7),
+    )
+    .flatMap(({ lines }) => lines);
+}

@@ -1,0 +1,112 @@
+import type { IsoDate } from './dates.js';
+import type { Line } from './lines.js';
+import type { DeductionLimit } from './settings/policy.js';
+import type { WorkHistory } from './slices.js';
+import type { Years } from './year-to-date.js';
+
+export interface TimeEntry {
+  readonly startDate: IsoDate;
+  readonly endDate: IsoDate;
+  readonly wageType: string;
+  /** Empty for the person's own. */
+  readonly costCenter: string;
+  readonly hours: string;
+  /** In place of the base rate, or added to it. */
+  readonly rate?: string | null;
+  readonly rateChange?: string | null;
+  readonly amount?: string | null;
+  readonly workState?: string | null;
+}
+
+/** It holds until the next one of its wage type, its end date or the end of that employment. */
+export interface RecurringItem {
+  readonly wageType: string;
+  readonly effectiveDate: IsoDate;
+  readonly endDate?: IsoDate | null;
+  readonly amount?: string | null;
+  readonly percent?: string | null;
+  /** Such as "2 periods" or "3 months". Without it, every period. */
+  readonly every?: string | null;
+  readonly firstDue?: IsoDate | null;
+  readonly limitAmount?: string | null;
+  readonly limitPer?: DeductionLimit['per'] | null;
+  readonly consent?: boolean | null;
+  readonly costCenter?: string | null;
+}
+
+export interface OneTimeItem {
+  readonly wageType: string;
+  readonly date: IsoDate;
+  readonly amount: string;
+  /** The amount is a promised net. */
+  readonly isNet?: boolean | null;
+  /** The days that it was earned on. */
+  readonly coversFrom?: IsoDate | null;
+  readonly coversTo?: IsoDate | null;
+  readonly consent?: boolean | null;
+  readonly costCenter?: string | null;
+}
+
+/** A court's or an agency's order. Its wage type is its kind. */
+export interface Garnishment {
+  readonly caseNumber: string;
+  readonly wageType: string;
+  readonly status: 'pending' | 'active' | 'inactive' | 'released';
+  readonly servedOn: IsoDate;
+  readonly endDate?: IsoDate | null;
+  readonly state?: string | null;
+  readonly priority?: number | null;
+  /** For each period. */
+  readonly amount?: string | null;
+  readonly percent?: string | null;
+  /** All that is to be collected. */
+  readonly balance?: string | null;
+  readonly limitPercent?: string | null;
+  readonly facts: Answers;
+}
+
+/** Columns that only a country's pack gives meaning to. */
+export type Answers = Readonly<Record<string, string>>;
+
+/** A tax form for one jurisdiction. */
+export interface Election {
+  readonly jurisdiction: string;
+  readonly effectiveDate: IsoDate;
+  readonly answers: Answers;
+}
+
+/** Another result of the same person, which shares this one's limits. */
+export interface OtherResult {
+  readonly period: string;
+  readonly payDate: IsoDate;
+  readonly regular: boolean;
+  readonly lines: readonly Line[];
+}
+
+/** All that the calculation knows of one person. Dated lists are in date order. */
+export interface Person extends WorkHistory {
+  readonly birthDate?: IsoDate | null;
+  /** The tax or national ID. It is opened only if asked for. */
+  taxId?(): string | undefined;
+  readonly time: readonly TimeEntry[];
+  readonly recurring: readonly RecurringItem[];
+  readonly oneTime: readonly OneTimeItem[];
+  /** These two as in force for the period. */
+  readonly elections: readonly Election[];
+  readonly garnishments: readonly Garnishment[];
+  /** Before this result. */
+  readonly years: Years;
+  readonly otherResults: readonly OtherResult[];
+}
+
+export const noRecords: Person = {
+  employments: [],
+  assignments: [],
+  time: [],
+  recurring: [],
+  oneTime: [],
+  elections: [],
+  garnishments: [],
+  years: {},
+  otherResults: [],
+};
