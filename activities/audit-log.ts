@@ -1,4 +1,15 @@
+import type { Database } from '../db/schema.js';
+
 /** Records who did something, under their database login. The log can only be added to. Mask secrets first. */
-export async function audit(db: Database, action: string, subject: string, detail: Readonly<Record<string, unknown>> = {}, employeeId?: number | null): Promise<void> {
-  await db.insertInto('auditLog').values({ action, subject, detail: JSON.stringify(detail), employeeId }).execute();
+export async function audit(
+  db: Database,
+  action: string,
+  subject: string,
+  detail: Readonly<Record<string, unknown>> = {},
+  employeeId?: number | null,
+): Promise<void> {
+  await db
+    .insertInto('auditLog')
+    .values({ action, subject, detail: JSON.stringify(detail), employeeId })
+    .execute();
 }

@@ -3,6 +3,9 @@ import { closePeriod } from './areas/close-period.js';
 import { auditFinding, netPayChangeAbove } from './audit/conditions.js';
 import { prePayAudit } from './audit/program.js';
 import { incorrectAbove } from './engine/incorrect-above.js';
+import { followUpSelection, takeFollowUps } from './off-cycle/follow-up.js';
+import { offCyclePayroll } from './off-cycle/program.js';
+import { offCycle } from './off-cycle/selection.js';
 import { bankCutOff } from './payment-file/effective-date.js';
 import { paymentFile } from './payment-file/program.js';
 import { payroll } from './payroll/program.js';
@@ -10,6 +13,7 @@ import { payrollSimulation } from './payroll/simulation.js';
 import { posting } from './posting/program.js';
 import { prepayments } from './prepayments/program.js';
 import { reconcile } from './reconcile/program.js';
+import { companySelection, remittance } from './remittance/program.js';
 import { payrollArea } from './selection/payroll-area.js';
 
 export const programs: readonly Program[] = [
@@ -21,7 +25,12 @@ export const programs: readonly Program[] = [
   posting,
   reconcile,
   closePeriod,
+  offCyclePayroll,
+  takeFollowUps,
+  payslips,
+  remittance,
+  importFolder,
 ];
-export const selections: readonly Selection[] = [payrollArea];
+export const selections: readonly Selection[] = [payrollArea, offCycle, followUpSelection, companySelection];
 export const conditions: readonly Condition[] = [incorrectAbove, netPayChangeAbove, auditFinding];
 export const deadlines: Readonly<Record<string, NamedDeadline>> = { 'bank-cut-off': bankCutOff };

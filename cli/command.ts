@@ -72,7 +72,9 @@ export function checkedBy(schema: z.ZodType<string>): (text: string) => string {
 }
 
 /** For an option or argument that takes name=value and may be repeated. */
-export function pairs(valuePattern = /^/): (text: string, before?: Record<string, string>) => Record<string, string> {
+export function pairs(
+  valuePattern = /^/,
+): (text: string, before?: Record<string, string>) => Record<string, string> {
   return (text, before) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (name && value !== undefined && valuePattern.test(value)) return { ...before, [name]: value };

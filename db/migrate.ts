@@ -1,5 +1,7 @@
 import { type Migration, Migrator, sql } from 'kysely';
 import { codeOf, Refusal } from '../common/refusal.js';
+import { imports } from './migrations/imports.js';
+import { ledger } from './migrations/ledger.js';
 import { organization } from './migrations/organization.js';
 import { payments } from './migrations/payments.js';
 import { people } from './migrations/people.js';
@@ -13,8 +15,8 @@ const scripts = {
   '030-processes': processes,
   '040-results': results,
   '050-payments': payments,
-'060-ledger': ledger,
-'070-imports': imports,
+  '060-ledger': ledger,
+  '070-imports': imports,
 };
 
 /** Brings the schema up to date, in one transaction under a lock. */

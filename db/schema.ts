@@ -1,4 +1,6 @@
 import type { Kysely } from 'kysely';
+import type { ImportTables } from './tables/imports.js';
+import type { LedgerTables } from './tables/ledger.js';
 import type { OrganizationTables } from './tables/organization.js';
 import type { PaymentTables } from './tables/payments.js';
 import type { PeopleTables } from './tables/people.js';
@@ -14,7 +16,9 @@ export interface Tables
     PeopleTables,
     ProcessTables,
     ResultTables,
-    PaymentTables, LedgerTables, ImportTables {}
+    PaymentTables,
+    LedgerTables,
+    ImportTables {}
 
 /** A pool or a transaction. */
 export type Database = Kysely<Tables>;

@@ -60,7 +60,10 @@ export function shown(figure: Decimal | string | number): string {
   return grouped(exact.toFixed(Math.max(2, exact.decimalPlaces())));
 }
 
-export function inPayslipOrder<Listed extends { readonly wageType: string }>(lines: readonly Listed[], wageTypes: WageTypes): Listed[] {
+export function inPayslipOrder<Listed extends { readonly wageType: string }>(
+  lines: readonly Listed[],
+  wageTypes: WageTypes,
+): Listed[] {
   const order = [...wageTypes.keys()];
   return lines.toSorted((a, b) => order.indexOf(a.wageType) - order.indexOf(b.wageType));
 }

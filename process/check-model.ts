@@ -12,7 +12,14 @@ import {
 } from './model.js';
 import type { Catalog } from './program.js';
 import { StepGraph } from './step-graph.js';
-import { conditionsOf, loadsInput, programOf, requirementsOf, worksOnPeople } from './step-traits.js';
+import {
+  conditionsOf,
+  loadsInput,
+  programOf,
+  requirementsOf,
+  satisfies,
+  worksOnPeople,
+} from './step-traits.js';
 
 export function readModel(file: YamlFile, catalog: Catalog): Model {
   return file.read(modelSchema, (model) => modelFaults(model, catalog));
@@ -135,14 +142,14 @@ function orderFaults(catalog: Catalog, graph: StepGraph, step: Step): Fault[] {
   const required = requirementsOf(catalog, step);
   const messages = required
     .filter((name) => !ancestors.some((one) => satisfies(catalog, one, name)))
-.map((name) => {
-  const providers = [...catalog.programs.values()].filter(({ provides }) => provides?.includes(name)).map((one) => one.name);
-  return `${step.id} needs a step with the program ${providers.join(' or ') || name} before it; add one`;
-});
+    .map((name) => {
+      const providers = [...catalog.programs.values()]
+        .filter(({ provides }) => provides?.includes(name))
+        .map((one) => one.name);
+      return `${step.id} needs a step with the program ${providers.join(' or ') || name} before it; add one`;
+    });
   if (program?.needsBreakpoint) {
-    const guarded = graph.model.steps.filter(
-      (one) => required.some((name) => satisfies(catalog, one, name)),
-    );
+    const guarded = graph.model.steps.filter((one) => required.some((name) => satisfies(catalog, one, name)));
     const guards = (breakpoint: Step) => guarded.every((one) => graph.ancestorsOf(breakpoint).includes(one));
     if (!ancestors.some((one) => one.breakpoint && guards(one))) {
       messages.push(

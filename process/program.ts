@@ -13,8 +13,8 @@ export interface ProcessFacts {
   /** The period's name, such as 2026-01. */
   readonly period: string | null;
   /** Of an off-cycle run. Otherwise the period's holds. */
-readonly payDate: IsoDate | null;
-/** The schedule that started it. */
+  readonly payDate: IsoDate | null;
+  /** The schedule that started it. */
   readonly schedule: string | null;
 }
 
@@ -55,8 +55,8 @@ export interface SetContext<Parameters = unknown> extends PeopleContext<Paramete
   ): Promise<number>;
   /** Whom the process's selection would pick now. */
   selection(): Expression<unknown>;
-/** The parameters that the selection was given. */
-readonly selectionParameters: unknown;
+  /** The parameters that the selection was given. */
+  readonly selectionParameters: unknown;
 }
 
 /** How one person ended, where that is more than plain success. */
@@ -75,8 +75,8 @@ export interface SetResult {
   readonly outcomes?: readonly Outcome[];
   readonly container?: Container;
   /** With `unfinished`: the steps after it wait, too. */
-readonly holds?: boolean;
-/** Why the step's job is not done although nobody in the set is at fault. It makes the step incorrect. */
+  readonly holds?: boolean;
+  /** Why the step's job is not done although nobody in the set is at fault. It makes the step incorrect. */
   readonly unfinished?: string;
 }
 
@@ -99,9 +99,9 @@ export interface Program<Parameters = unknown> extends PlugIn<Parameters> {
   /** A breakpoint must stand between the programs it requires and itself. */
   readonly needsBreakpoint?: boolean;
   /** What must come before it: programs by name, or whatever one of them `provides`. */
-readonly requires?: readonly string[];
-/** Such as "results", for any program that leaves results to pay and post. */
-readonly provides?: readonly string[];
+  readonly requires?: readonly string[];
+  /** Such as "results", for any program that leaves results to pay and post. */
+  readonly provides?: readonly string[];
   /** It stores, locks and sends nothing. */
   readonly changesNothing?: boolean;
   /** It runs before the selection is made and before any step is prepared. */
@@ -130,7 +130,9 @@ readonly provides?: readonly string[];
 /** Who a process is for. */
 export interface Selection<Parameters = unknown> extends PlugIn<Parameters> {
   /** The area and period, fixed at the start. */
-  scope?(context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters' | 'now'>): Promise<Pick<ProcessFacts, 'area' | 'period'> & { payDate?: IsoDate }>;
+  scope?(
+    context: Pick<Context<Parameters>, 'db' | 'settings' | 'parameters' | 'now'>,
+  ): Promise<Pick<ProcessFacts, 'area' | 'period'> & { payDate?: IsoDate }>;
   /** A query with the column `id`, from employee.id. It is asked again on each repeat. */
   select(context: Context<Parameters>): Expression<unknown>;
 }

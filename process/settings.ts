@@ -3,6 +3,10 @@ import { Refusal } from '../common/refusal.js';
 import type { Fault, YamlFile } from '../formats/yaml-file.js';
 import type { CountryPack } from '../payroll/countries/country-pack.js';
 import { packs } from '../payroll/countries/packs.js';
+import type { IsoDate } from '../payroll/dates.js';
+import { weekdayOf } from '../payroll/dates.js';
+import type { PayRun } from '../payroll/pay-run.js';
+import type { Period } from '../payroll/periods.js';
 import {
   type Area,
   areaSchema,
@@ -10,8 +14,12 @@ import {
   companySchema,
   type FundingAccount,
   fundingAccountSchema,
+  weekdays,
 } from '../payroll/settings/organization.js';
 import { code } from '../payroll/settings/values.js';
+import { wageTypesOn } from '../payroll/wage-catalog.js';
+import type { WageTypes } from '../payroll/wage-types.js';
+import { companyFaults } from './company-faults.js';
 import { messageSettingsSchema } from './messages.js';
 
 const settingsSchema = z.strictObject({
@@ -20,10 +28,10 @@ const settingsSchema = z.strictObject({
   areas: z.record(code, areaSchema),
   output: z.string().default('output'),
   plugins: z.array(z.string()).default([]),
-/** Paths in payloom.yaml; once it is read, the files' text. */
-interfaces: z.record(code, z.string()).default({}),
-/** The folder of payloom.yaml, which paths in models count from. */
-folder: z.string().default('.'),
+  /** Paths in payloom.yaml; once it is read, the files' text. */
+  interfaces: z.record(code, z.string()).default({}),
+  /** The folder of payloom.yaml, which paths in models count from. */
+  folder: z.string().default('.'),
   messages: messageSettingsSchema.prefault({}),
 });
 
@@ -44,7 +52,7 @@ export function parseSettings(file: YamlFile): Settings {
       mustBeIn(companies, area.company, 'areas', name, 'company');
     for (const [name, company] of Object.entries(companies)) {
       mustBeIn(fundingAccounts, company.fundingAccount, 'companies', name, 'fundingAccount');
-faults.push(...companyFaults(name, company, { areas, fundingAccounts }));
+      faults.push(...companyFaults(name, company, { areas, fundingAccounts }));
     }
     if (!messages.from && Object.values(messages.channels).some((channel) => channel.email.length > 0)) {
       faults.push({
@@ -76,9 +84,26 @@ export function wageTypesOf(company: Company, date: IsoDate): WageTypes {
 }
 
 /** The rules of a run. Refuses a period that has no tax tables. */
-export function payRunOf({ area, company, pack }: AreaSetup, period: Period & { readonly area: string }, kind: PayRun['kind'] = 'regular'): PayRun {
-  const workweekStart = area.workweekStarts ? weekdays.indexOf(area.workweekStarts) : area.periodsFrom ? weekdayOf(area.periodsFrom) : 1;
-  return { area: period.area, frequency: area.frequency, workweekStart, period, kind, policy: company, wageTypes: wageTypesOf(company, period.endDate), law: pack.lawFor(company, period) };
+export function payRunOf(
+  { area, company, pack }: AreaSetup,
+  period: Period & { readonly area: string },
+  kind: PayRun['kind'] = 'regular',
+): PayRun {
+  const workweekStart = area.workweekStarts
+    ? weekdays.indexOf(area.workweekStarts)
+    : area.periodsFrom
+      ? weekdayOf(area.periodsFrom)
+      : 1;
+  return {
+    area: period.area,
+    frequency: area.frequency,
+    workweekStart,
+    period,
+    kind,
+    policy: company,
+    wageTypes: wageTypesOf(company, period.endDate),
+    law: pack.lawFor(company, period),
+  };
 }
 
 export function entryOf<Entry>(entries: Readonly<Record<string, Entry>>, name: string, kind: string): Entry {

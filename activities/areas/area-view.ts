@@ -11,7 +11,11 @@ export async function viewArea(db: Database, area: string) {
   const { state, retroLimit, changedBy, changedAt } = control;
   const open = state !== 'closed';
   return {
-    area, state, period, retroLimit, changedBy,
+    area,
+    state,
+    period,
+    retroLimit,
+    changedBy,
     changedAt,
     process: open ? ((await holderOf(db, control))?.id ?? null) : null,
     waiting: open ? await waitingPeople(db, control.period) : [],

@@ -3,7 +3,7 @@ import type { Database } from '../../db/schema.js';
 import { addDays, type IsoDate, later } from '../../payroll/dates.js';
 import { type Period, periodOn, periodsBetween } from '../../payroll/periods.js';
 import type { Area } from '../../payroll/settings/organization.js';
-import { readControlRecord } from './control-record.js';
+import { readControlRecord, workingPeriod } from './control-record.js';
 
 const daysAhead = 2 * 366;
 
@@ -17,17 +17,31 @@ export async function applyAreas(
   for (const { area } of stored) if (!Object.hasOwn(areas, area)) await removeArea(tx, area);
   for (const [name, area] of Object.entries(areas)) {
     const control = stored.some((row) => row.area === name) ? await readControlRecord(tx, name) : undefined;
-    const started = control && (control.state !== 'closed' || control.period.endDate >= control.firstDate || (await lastUsedDate(tx, name)) !== undefined);
+    const started =
+      control &&
+      (control.state !== 'closed' ||
+        control.period.endDate >= control.firstDate ||
+        (await lastUsedDate(tx, name)) !== undefined);
     const isNextUsed = started && ((await lastUsedDate(tx, name)) ?? '') > control.period.endDate;
-const current = isNextUsed ? await workingPeriod(tx, control) : started ? control.period : await resetToGoLive(tx, name, area);
+    const current = isNextUsed
+      ? await workingPeriod(tx, control)
+      : started
+        ? control.period
+        : await resetToGoLive(tx, name, area);
     await generatePeriods(tx, name, area, current, today);
   }
 }
 
 /** The end of the last period that has a result. An off-cycle run can give one to a period that is not yet released. */
 async function lastUsedDate(tx: Database, area: string): Promise<IsoDate | undefined> {
-  const process = tx.selectFrom('process').select('id').whereRef('process.area', '=', 'period.area').whereRef('process.period', '=', 'period.name').where('process.payDate', 'is not', null);
-  const used = await tx.selectFrom('period').select('endDate').where('area', '=', area).where(({ exists }) => exists(process)).orderBy('endDate', 'desc').limit(1).executeTakeFirst();
+  const used = await tx
+    .selectFrom('period')
+    .select('endDate')
+    .where('area', '=', area)
+    .where('name', 'in', tx.selectFrom('process').select('period').where('area', '=', area))
+    .orderBy('endDate', 'desc')
+    .limit(1)
+    .executeTakeFirst();
   return used?.endDate;
 }
 
@@ -35,7 +49,7 @@ async function lastUsedDate(tx: Database, area: string): Promise<IsoDate | undef
 async function resetToGoLive(tx: Database, name: string, area: Area): Promise<Period> {
   const before = periodOn(area, addDays(periodOn(area, area.goLive).startDate, -1));
   const start = { firstDate: addDays(before.endDate, 1), retroLimit: addDays(before.endDate, 1) };
-const control = await tx
+  const control = await tx
     .selectFrom('controlRecord')
     .select('periodId')
     .where('area', '=', name)
@@ -43,14 +57,17 @@ const control = await tx
   if (control) {
     await tx.deleteFrom('period').where('area', '=', name).where('id', '<>', control.periodId).execute();
     await tx.updateTable('period').set(before).where('id', '=', control.periodId).execute();
-await tx.updateTable('controlRecord').set(start).where('area', '=', name).execute();
-} else {
+    await tx.updateTable('controlRecord').set(start).where('area', '=', name).execute();
+  } else {
     const { id } = await tx
       .insertInto('period')
       .values({ area: name, ...before })
       .returning('id')
       .executeTakeFirstOrThrow();
-    await tx.insertInto('controlRecord').values({ area: name, state: 'closed', periodId: id, ...start }).execute();
+    await tx
+      .insertInto('controlRecord')
+      .values({ area: name, state: 'closed', periodId: id, ...start })
+      .execute();
   }
   return before;
 }
@@ -71,9 +88,14 @@ async function generatePeriods(
       'Keep the frequency and numbering of an area that is in use. For a new calendar, add an area and move people to it.',
     );
   }
-  const coming = tx.selectFrom('period').select(['name', 'startDate', 'endDate', 'payDate']).where('area', '=', name).where('startDate', '>=', from).orderBy('startDate');
-if (JSON.stringify(await coming.execute()) === JSON.stringify(periods)) return;
-await tx.deleteFrom('period').where('area', '=', name).where('startDate', '>=', from).execute();
+  const coming = tx
+    .selectFrom('period')
+    .select(['name', 'startDate', 'endDate', 'payDate'])
+    .where('area', '=', name)
+    .where('startDate', '>=', from)
+    .orderBy('startDate');
+  if (JSON.stringify(await coming.execute()) === JSON.stringify(periods)) return;
+  await tx.deleteFrom('period').where('area', '=', name).where('startDate', '>=', from).execute();
   await tx
     .insertInto('period')
     .values(periods.map((period) => ({ area: name, ...period })))

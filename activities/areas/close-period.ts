@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { defineProgram } from '../../process/program.js';
-import { isOpen, moveArea, readControlRecord, requireOpen } from './control-record.js';
+import { closeArea } from './close.js';
+import { isOpen, readControlRecord, requireOpen } from './control-record.js';
 import { scopeOf } from './scope.js';
 import { describeWaiting, waitingPeople } from './waiting-people.js';
 
@@ -8,8 +9,12 @@ export const closePeriod = defineProgram({
   name: 'close-period',
   description: 'Closes the period, once everyone due in it is calculated and paid',
   parameters: z.strictObject({
-  retroPeriods: z.int().min(1).optional().describe('How many closed periods retro may reach from now on; by default the limit stays'),
-}),
+    retroPeriods: z
+      .int()
+      .min(1)
+      .optional()
+      .describe('How many closed periods retro may reach from now on; by default the limit stays'),
+  }),
   worksOnPeople: true,
   runsWithNobody: true,
   requires: ['results'],
@@ -33,8 +38,18 @@ export const closePeriod = defineProgram({
         unfinished: `Period ${period.name} stays open: the area is in correction. A repeat releases it.`,
       };
     const { retroPeriods } = context.parameters;
-const oldest = retroPeriods && await db.selectFrom('period').select('startDate').where('area', '=', period.area).where('startDate', '<=', period.startDate).orderBy('startDate', 'desc').offset(retroPeriods - 1).limit(1).executeTakeFirst();
-await closeArea(db, control, oldest ? oldest.startDate : undefined);
+    const oldest =
+      retroPeriods &&
+      (await db
+        .selectFrom('period')
+        .select('startDate')
+        .where('area', '=', period.area)
+        .where('startDate', '<=', period.startDate)
+        .orderBy('startDate', 'desc')
+        .offset(retroPeriods - 1)
+        .limit(1)
+        .executeTakeFirst());
+    await closeArea(db, control, oldest ? oldest.startDate : undefined);
     return { container: { notes: [`Period ${period.name} is closed.`] } };
   },
 

@@ -2,7 +2,10 @@ import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
 import { type AreaState, requireMove } from '../../payroll/control-record.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { addDays } from '../../payroll/dates.js';
 import type { Period } from '../../payroll/periods.js';
+import { audit } from '../audit-log.js';
 
 export interface StoredPeriod extends Period {
   readonly id: number;
@@ -15,9 +18,9 @@ export interface ControlRecord {
   /** The open period, or when closed the last one. */
   readonly period: StoredPeriod;
   /** The first day that Payloom pays, and the first that retro may reach. */
-readonly firstDate: IsoDate;
-readonly retroLimit: IsoDate;
-readonly changedBy: string;
+  readonly firstDate: IsoDate;
+  readonly retroLimit: IsoDate;
+  readonly changedBy: string;
   readonly changedAt: Date;
 }
 
@@ -90,8 +93,9 @@ export async function moveArea(tx: Database, control: ControlRecord, state: Area
   await tx
     .updateTable('controlRecord')
     .set({ state, periodId: id, changedBy: sql`session_user`, changedAt: sql`now()` })
-    .where('area', '=', control.area).execute();
-await audit(tx, `area ${state}`, control.area, { from: control.state, period: name });
+    .where('area', '=', control.area)
+    .execute();
+  await audit(tx, `area ${state}`, control.area, { from: control.state, period: name });
 }
 
 /** The last day of the last closed period. */

@@ -2,7 +2,8 @@ import { Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
 import { requireMove } from '../../payroll/control-record.js';
 import { liveProcesses } from '../engine/claim.js';
-import { type ControlRecord, moveArea, readControlRecord } from './control-record.js';
+import { closeArea } from './close.js';
+import { type ControlRecord, moveArea, periodNamed, readControlRecord } from './control-record.js';
 import { describeWaiting, waitingPeople } from './waiting-people.js';
 
 /** The process that holds an area's open period. */
@@ -14,7 +15,9 @@ export function holderOf(db: Database, { area, period }: ControlRecord) {
 export function changeAreaState(
   db: Database,
   area: string,
-  state: 'correction' | 'closed', earliestRetro?: string): Promise<ControlRecord> {
+  state: 'correction' | 'closed',
+  earliestRetro?: string,
+): Promise<ControlRecord> {
   return db.transaction().execute(async (tx) => {
     const control = await readControlRecord(tx, area, 'update');
     if (control.state === 'correction' && state === 'correction') return control;
@@ -33,7 +36,8 @@ export function changeAreaState(
       );
     }
     if (state === 'correction') await moveArea(tx, control, state);
-else await closeArea(tx, control, earliestRetro && (await periodNamed(tx, area, earliestRetro)).startDate);
+    else
+      await closeArea(tx, control, earliestRetro && (await periodNamed(tx, area, earliestRetro)).startDate);
     return readControlRecord(tx, area);
   });
 }

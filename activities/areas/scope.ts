@@ -5,7 +5,7 @@ import { periodNamed, type StoredPeriod } from './control-record.js';
 
 export interface Scope extends AreaSetup {
   /** In an off-cycle process, it has that run's pay date. */
-readonly period: StoredPeriod;
+  readonly period: StoredPeriod;
 }
 
 /** The period that a process is for, with its area, company and funding account. */
@@ -21,5 +21,8 @@ export async function scopeOf({
     );
   }
   const period = await periodNamed(db, process.area, process.period);
-return { ...setupOf(settings, process.area), period: { ...period, payDate: process.payDate ?? period.payDate } };
+  return {
+    ...setupOf(settings, process.area),
+    period: { ...period, payDate: process.payDate ?? period.payDate },
+  };
 }

@@ -1,3 +1,9 @@
+import { sql } from 'kysely';
+import { grouped, someOf } from '../../common/words.js';
+import type { Database } from '../../db/schema.js';
+import { duePeople } from '../selection/due-people.js';
+import type { StoredPeriod } from './control-record.js';
+
 export interface Waiting {
   readonly reason: string;
   readonly count: number;
@@ -6,7 +12,11 @@ export interface Waiting {
 }
 
 /** Who keeps a period from closing, by reason. `among` narrows it to the IDs of a query. */
-export async function waitingPeople(db: Database, period: StoredPeriod, among?: Expression<unknown>): Promise<Waiting[]> {
+export async function waitingPeople(
+  db: Database,
+  period: StoredPeriod,
+  among?: Expression<unknown>,
+): Promise<Waiting[]> {
   const { rows } = await sql<Waiting>`
     with calculated as materialized (select id, employee_id from result where period_id = ${period.id} and counts and is_regular)
     select reason, count(*) as count, (array_agg(number order by number))[1:20] as employee_numbers
@@ -32,5 +42,10 @@ export async function waitingPeople(db: Database, period: StoredPeriod, among?: 
 }
 
 export function describeWaiting(waiting: readonly Waiting[]): string {
-  return waiting.map(({ reason, count, employeeNumbers }) => `${grouped(count)} ${reason} (${someOf(employeeNumbers, count)})`).join('; ');
+  return waiting
+    .map(
+      ({ reason, count, employeeNumbers }) =>
+        `${grouped(count)} ${reason} (${someOf(employeeNumbers, count)})`,
+    )
+    .join('; ');
 }

@@ -1,6 +1,7 @@
 import type { Selectable, Updateable } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
 import type { Database, Tables, Vault } from '../../db/schema.js';
+import type { IsoDate } from '../../payroll/dates.js';
 import { wallClock } from '../../payroll/dates.js';
 import type { Model, Step } from '../../process/model.js';
 import type { Catalog, Context, Program, StepContext } from '../../process/program.js';
@@ -112,7 +113,9 @@ export class LiveProcess {
       db: this.db,
       vault: this.vault,
       settings: this.settings,
-      process: { id, name, area, period, payDate, schedule }, parameters, now: clockOf(businessDate),
+      process: { id, name, area, period, payDate, schedule },
+      parameters,
+      now: clockOf(businessDate),
     };
   }
 
@@ -129,7 +132,8 @@ export class LiveProcess {
 }
 
 export function clockOf(businessDate: IsoDate | null): Context['now'] {
-  return (timeZone) => (businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone));
+  return (timeZone) =>
+    businessDate ? { date: businessDate, time: '00:00' } : wallClock(new Date(), timeZone);
 }
 
 export function plugIn<PlugIn>(known: ReadonlyMap<string, PlugIn>, name: string): PlugIn {

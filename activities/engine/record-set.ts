@@ -63,7 +63,7 @@ export async function recordSet(
       counts: JSON.stringify(counts),
       container: JSON.stringify(addContainers([result.container ?? {}])),
       reason: result.unfinished ?? null,
-holds: result.holds === true,
+      holds: result.holds === true,
       endedAt: sql`clock_timestamp()`,
     })
     .where('runId', '=', run.id)

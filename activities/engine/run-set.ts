@@ -56,7 +56,7 @@ export async function runSet(runtime: Runtime, reference: SetReference, attempt:
         run: run.number,
         set: set.number,
         selection: () => process.selection(),
-selectionParameters: process.graph.model.selection.parameters,
+        selectionParameters: process.graph.model.selection.parameters,
         addFile: async (kind, name, content) => {
           const id = await storeFile(process.stepContext(step), kind, name, content);
           fileIds.push(id);

@@ -24,7 +24,9 @@ export async function endRun(process: LiveProcess, step: Step, run: RunRow): Pro
   const unfinished = sets.find((set) => set.reason !== null);
   let ending: Ending = {
     status: troubled(counts) > 0 || unfinished ? 'incorrect' : 'successful',
-    reason: unfinished?.reason ?? null, holds: sets.some((set) => set.holds) };
+    reason: unfinished?.reason ?? null,
+    holds: sets.some((set) => set.holds),
+  };
   if (failed || run.reason) ending = { status: 'failed', reason: failed?.reason ?? run.reason, holds: true };
   else if (
     open.length > 0 &&

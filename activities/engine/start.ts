@@ -8,7 +8,7 @@ import { programOf, worksOnPeople } from '../../process/step-traits.js';
 import type { Runtime } from '../runtime.js';
 import { loadSettings } from '../settings/store.js';
 import { requireClaim } from './claim.js';
-import { LiveProcess, type ProcessRow, plugIn } from './live-process.js';
+import { clockOf, LiveProcess, type ProcessRow, plugIn } from './live-process.js';
 import { beginPass } from './pass.js';
 import { refreshStatus } from './process-status.js';
 
@@ -41,7 +41,12 @@ export async function createProcess(
 
   const selection = plugIn(catalog.selections, model.selection.program);
   const parameters = selection.parameters.parse(model.selection.parameters);
-  const scope = (await selection.scope?.({ db: tx, settings, parameters, now: clockOf(request.businessDate) })) ?? { area: null, period: null };
+  const scope = (await selection.scope?.({
+    db: tx,
+    settings,
+    parameters,
+    now: clockOf(request.businessDate),
+  })) ?? { area: null, period: null };
   const claim = programs.find((program) => program.claim)?.claim?.(scope) ?? null;
   await requireClaim(tx, claim);
 
@@ -49,7 +54,9 @@ export async function createProcess(
     .insertInto('process')
     .values({
       ...scope,
-      name: request.name ?? [model.name, scope.area, 'payDate' in scope ? scope.payDate : scope.period].filter(Boolean).join(' '),
+      name:
+        request.name ??
+        [model.name, scope.area, 'payDate' in scope ? scope.payDate : scope.period].filter(Boolean).join(' '),
       modelName: model.name,
       modelVersion: request.version,
       model: JSON.stringify(model),

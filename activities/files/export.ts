@@ -68,7 +68,7 @@ export async function requireUnaltered(db: Database, processId: number): Promise
     .selectFrom('file')
     .select(['id', 'path', 'sha256'])
     .where('processId', '=', processId)
-    .where('status', '=', 'generated')
+    .where('status', 'in', ['generated', 'approved'])
     .where('onDisk', '=', true)
     .execute();
   for (const { id, path, sha256 } of files.filter((file) => existsSync(file.path))) {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { basename, join, parse } from 'node:path';
+import type { Selectable } from 'kysely';
 import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
-import { isAnyOf } from '../../db/bulk.js';
-import type { Database, Vault } from '../../db/schema.js';
+import type { Database, Tables, Vault } from '../../db/schema.js';
 import type { FileContent, StepContext } from '../../process/program.js';
 
 const chunkSize = 1 << 20;
@@ -68,49 +68,30 @@ export async function* fileBytes(db: Database, vault: Vault, fileId: number): As
   }
 }
 
-/** Withdraws files for a rollback. One that has been sent blocks it. */
-export async function cancelFiles(tx: Database, fileIds: readonly number[]): Promise<void> {
-  const files = await tx
-    .selectFrom('file')
-    .selectAll()
-    .where(isAnyOf('id', fileIds))
-    .orderBy('id')
-    .forNoKeyUpdate()
-    .execute();
-  const sent = files.find(({ status }) => status === 'sent');
-  if (sent) {
-    throw new Refusal(
-      `File ${sent.id} (${basename(sent.path)}) was sent by ${sent.sentBy}, so it cannot be rolled back.`,
-      'Correct the data and repeat the process: only the difference is then paid and posted.',
-    );
-  }
-  // A worker may have written one and died before recording that, so each is looked for on disk.
+export type FileStatus = Selectable<Tables['file']>['status'];
+
+export async function setFileStatus(tx: Database, fileId: number, status: FileStatus): Promise<void> {
+  const who = sql<string>`session_user`;
+  const also = {
+    approved: { approvedBy: who },
+    sent: { sentBy: who, sentAt: sql<Date>`now()` },
+    // A worker may have written it and died before recording that, so it is looked for on disk.
+    cancelled: { onDisk: true },
+  };
   await tx
     .updateTable('file')
-    .set({ status: 'cancelled', onDisk: true })
-    .where(isAnyOf('id', fileIds))
+    .set({ status, ...also[status as keyof typeof also] })
+    .where('id', '=', fileId)
     .execute();
 }
 
-/** Records that a file went to the bank or the ledger. */
-export async function markSent(db: Database, fileId: number): Promise<string> {
-  const sent = await db
-    .updateTable('file')
-    .set({ status: 'sent', sentBy: sql`session_user`, sentAt: sql`now()` })
+export async function readStoredFile(db: Database, fileId: number, { lock = false } = {}) {
+  const file = await db
+    .selectFrom('file')
+    .selectAll()
     .where('id', '=', fileId)
-    .where('status', '=', 'generated')
-    .returning('path')
+    .$if(lock, (query) => query.forNoKeyUpdate())
     .executeTakeFirst();
-  if (sent) return sent.path;
-  const file = await db.selectFrom('file').select('status').where('id', '=', fileId).executeTakeFirst();
-  throw new Refusal(
-    file ? `File ${fileId} is ${file.status} already.` : `There is no file ${fileId}.`,
-    'The files of a process are listed by: payloom process status N',
-  );
-}
-
-export async function readStoredFile(db: Database, fileId: number) {
-  const file = await db.selectFrom('file').selectAll().where('id', '=', fileId).executeTakeFirst();
   if (file) return file;
   throw new Refusal(
     `There is no file ${fileId}.`,

@@ -1,3 +1,18 @@
+import type { RawBuilder } from 'kysely';
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { isAnyOf } from '../../db/bulk.js';
+import { text } from '../../payroll/settings/values.js';
+import { defineProgram, defineSelection } from '../../process/program.js';
+import { setupOf } from '../../process/settings.js';
+import { readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { scopeOf } from '../areas/scope.js';
+import { earliestDepositDate } from '../payment-file/effective-date.js';
+import { replaceReturned } from '../payments/replace.js';
+import { digestOfResults } from '../payroll/results.js';
+import { lockPeople } from '../selection/lock-people.js';
+import { payingArea } from '../selection/payroll-area.js';
+
 export interface FollowUp {
   readonly employeeId: number;
   readonly task: 'pay' | 'post' | 'reverse posting' | 'issue payment' | 'replace payment';
@@ -43,7 +58,8 @@ export const followUpSelection = defineSelection({
     const { name } = await workingPeriod(db, await readControlRecord(db, area));
     return { area, period: name, payDate: earliestDepositDate(setupOf(settings, area), now) };
   },
-  select: ({ settings, process }) => sql`(select distinct employee_id as id from ${followUps(setupOf(settings, process.area ?? '').area.company, process.id)} as due)`,
+  select: ({ settings, process }) =>
+    sql`(select distinct employee_id as id from ${followUps(setupOf(settings, process.area ?? '').area.company, process.id)} as due)`,
 });
 
 export const takeFollowUps = defineProgram({
@@ -58,18 +74,43 @@ export const takeFollowUps = defineProgram({
     const { db, process, employeeIds } = context;
     const scope = await scopeOf(context);
     await lockPeople(db, employeeIds);
-    const { rows } = await sql<FollowUp>`select * from ${followUps(scope.area.company, process.id)} as due where ${isAnyOf('employeeId', employeeIds)}`.execute(db);
-    const idsOf = (key: 'resultId' | 'paymentId', ...tasks: FollowUp['task'][]) => rows.flatMap((row) => (tasks.includes(row.task) && row[key]) || []);
-    await db.updateTable('result').set({ handledBy: process.id }).where(isAnyOf('id', idsOf('resultId', 'pay', 'post'))).execute();
+    const { rows } =
+      await sql<FollowUp>`select * from ${followUps(scope.area.company, process.id)} as due where ${isAnyOf('employeeId', employeeIds)}`.execute(
+        db,
+      );
+    const idsOf = (key: 'resultId' | 'paymentId', ...tasks: FollowUp['task'][]) =>
+      rows.flatMap((row) => (tasks.includes(row.task) && row[key]) || []);
+    await db
+      .updateTable('result')
+      .set({ handledBy: process.id })
+      .where(isAnyOf('id', idsOf('resultId', 'pay', 'post')))
+      .execute();
     const replacements = await replaceReturned(context, idsOf('paymentId', 'replace payment'));
-    await db.updateTable('payment').set({ processId: process.id }).where(isAnyOf('id', [...idsOf('paymentId', 'issue payment'), ...replacements])).execute();
+    await db
+      .updateTable('payment')
+      .set({ processId: process.id })
+      .where(isAnyOf('id', [...idsOf('paymentId', 'issue payment'), ...replacements]))
+      .execute();
     const taken = new Set(rows.map(({ employeeId }) => employeeId));
-    const outcomes = employeeIds.filter((id) => !taken.has(id)).map((employeeId) => ({ employeeId, status: 'not-selected' as const, code: 'NOTHING_LEFT', message: 'Another process has taken this over.' }));
+    const outcomes = employeeIds
+      .filter((id) => !taken.has(id))
+      .map((employeeId) => ({
+        employeeId,
+        status: 'not-selected' as const,
+        code: 'NOTHING_LEFT',
+        message: 'Another process has taken this over.',
+      }));
     return { outcomes, container: { totals: { entries: String(rows.length) } } };
   },
 
   async digest(context) {
-    const payments = await context.db.selectFrom('payment').select('id').where('processId', '=', context.process.id).where('status', '=', 'prepared').orderBy('id').execute();
+    const payments = await context.db
+      .selectFrom('payment')
+      .select('id')
+      .where('processId', '=', context.process.id)
+      .where('status', '=', 'prepared')
+      .orderBy('id')
+      .execute();
     return `${await digestOfResults(context)} ${payments.map(({ id }) => id)}`;
   },
 });

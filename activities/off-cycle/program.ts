@@ -1,3 +1,21 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { groupBy } from '../../common/group-by.js';
+import { Refusal } from '../../common/refusal.js';
+import { isAnyOf, unnest } from '../../db/bulk.js';
+import { DataFault } from '../../payroll/data-fault.js';
+import { defineProgram } from '../../process/program.js';
+import { payRunOf } from '../../process/settings.js';
+import { closedThrough, readControlRecord } from '../areas/control-record.js';
+import { scopeOf } from '../areas/scope.js';
+import { Outcomes } from '../engine/outcomes.js';
+import { calculatedAlready } from '../payroll/calculate.js';
+import { digestOfResults } from '../payroll/results.js';
+import { rollBackResults } from '../payroll/rollback.js';
+import { regularResults, runPeople } from '../payroll/run-people.js';
+import { lockInput, lockPeople } from '../selection/lock-people.js';
+import { offCycleParameters, reasonOf } from './selection.js';
+
 export const offCyclePayroll = defineProgram({
   name: 'off-cycle-payroll',
   description: 'Calculates a bonus, a correction or a period on demand. It leaves the control record alone',
@@ -8,7 +26,8 @@ export const offCyclePayroll = defineProgram({
   provides: ['results'],
 
   async prepare(context) {
-    if (context.process.payDate === null) throw new Refusal('The program off-cycle-payroll needs a pay date.', 'Use the selection off-cycle.');
+    if (context.process.payDate === null)
+      throw new Refusal('The program off-cycle-payroll needs a pay date.', 'Use the selection off-cycle.');
     const scope = await scopeOf(context);
     payRunOf(scope, scope.period);
     return [];
@@ -26,27 +45,70 @@ export const offCyclePayroll = defineProgram({
     await lockPeople(db, employeeIds);
 
     const outcomes = new Outcomes();
-    const own = await db.selectFrom('result').selectAll().where('processId', '=', process.id).where('status', 'not in', ['superseded', 'rolled-back']).where(isAnyOf('employeeId', employeeIds)).execute();
+    const own = await db
+      .selectFrom('result')
+      .selectAll()
+      .where('processId', '=', process.id)
+      .where('status', 'not in', ['superseded', 'rolled-back'])
+      .where(isAnyOf('employeeId', employeeIds))
+      .execute();
     const others = runType === 'on-demand' ? await regularResults(db, period.id, employeeIds) : [];
-    const covered = new Set([...own, ...others].flatMap((result) => (result.handledBy !== process.id || result.status !== 'current' ? result.employeeId : [])));
+    const covered = new Set(
+      [...own, ...others].flatMap((result) =>
+        result.handledBy !== process.id || result.status !== 'current' ? result.employeeId : [],
+      ),
+    );
     for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
     const earlier = own.filter(({ employeeId }) => !covered.has(employeeId));
-    const identifiers = await db.selectFrom('result').select(['employeeId', sql<number>`max(identifier) + 1`.as('next')])
-      .where(isAnyOf('employeeId', employeeIds)).where('payDate', '=', period.payDate).where('runType', '=', runType).where('status', '<>', 'rolled-back').groupBy('employeeId').execute();
-    const identifierOf = new Map([...identifiers.map(({ employeeId, next }) => [employeeId, next] as const), ...earlier.map(({ employeeId, identifier }) => [employeeId, identifier] as const)]);
-    const itsItems = sql<boolean>`reason = ${reason} and date = ${period.payDate} and (paid_in is null or ${isAnyOf('paidIn', earlier.map(({ originId }) => originId))})`;
-    const items = runType === 'bonus' ? await db.selectFrom('oneTimeItem').selectAll().where(isAnyOf('employeeId', employeeIds)).where(itsItems).orderBy('wageType').orderBy('identifier').execute() : undefined;
+    const identifiers = await db
+      .selectFrom('result')
+      .select(['employeeId', sql<number>`max(identifier) + 1`.as('next')])
+      .where(isAnyOf('employeeId', employeeIds))
+      .where('payDate', '=', period.payDate)
+      .where('runType', '=', runType)
+      .where('status', '<>', 'rolled-back')
+      .groupBy('employeeId')
+      .execute();
+    const identifierOf = new Map([
+      ...identifiers.map(({ employeeId, next }) => [employeeId, next] as const),
+      ...earlier.map(({ employeeId, identifier }) => [employeeId, identifier] as const),
+    ]);
+    const itsItems = sql<boolean>`reason = ${reason} and date = ${period.payDate} and (paid_in is null or ${isAnyOf(
+      'paidIn',
+      earlier.map(({ originId }) => originId),
+    )})`;
+    const items =
+      runType === 'bonus'
+        ? await db
+            .selectFrom('oneTimeItem')
+            .selectAll()
+            .where(isAnyOf('employeeId', employeeIds))
+            .where(itsItems)
+            .orderBy('wageType')
+            .orderBy('identifier')
+            .execute()
+        : undefined;
 
-    const { container, origins } = await runPeople(context, {
-      scope, earlier,
-      kind: runType === 'on-demand' ? 'regular' : runType,
-      employeeIds: employeeIds.filter((id) => !covered.has(id)),
-      bonusItems: items && groupBy(items, ({ employeeId }) => employeeId),
-      describe(employeeId) {
-        if (runType !== 'bonus' && isClosed) throw new DataFault('PERIOD_CLOSED', `Period ${period.name} has closed since this process started.`, 'Close this process, and start a correction.');
-        return { runType, reason, method: method ?? usualMethod, identifier: identifierOf.get(employeeId) };
+    const { container, origins } = await runPeople(
+      context,
+      {
+        scope,
+        earlier,
+        kind: runType === 'on-demand' ? 'regular' : runType,
+        employeeIds: employeeIds.filter((id) => !covered.has(id)),
+        bonusItems: items && groupBy(items, ({ employeeId }) => employeeId),
+        describe(employeeId) {
+          if (runType !== 'bonus' && isClosed)
+            throw new DataFault(
+              'PERIOD_CLOSED',
+              `Period ${period.name} has closed since this process started.`,
+              'Close this process, and start a correction.',
+            );
+          return { runType, reason, method: method ?? usualMethod, identifier: identifierOf.get(employeeId) };
+        },
       },
-    }, outcomes);
+      outcomes,
+    );
     if (items) {
       const paid = [...origins].map(([employeeId, originId]) => ({ employeeId, originId }));
       await sql`update one_time_item set paid_in = origin_id from ${unnest({ employeeId: 'integer', originId: 'bigint' }, paid)}

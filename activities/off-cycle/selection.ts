@@ -1,9 +1,34 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import type { Database } from '../../db/schema.js';
+import { offCycleReasonsOf } from '../../payroll/settings/policy.js';
+import { isoDate, text } from '../../payroll/settings/values.js';
+import { defineSelection } from '../../process/program.js';
+import type { AreaSetup } from '../../process/settings.js';
+import { entryOf, setupOf } from '../../process/settings.js';
+import { readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { earliestDepositDate } from '../payment-file/effective-date.js';
+import { payingArea } from '../selection/payroll-area.js';
+
 export const offCycleParameters = z.strictObject({
   area: text.optional().describe('Needed if there are several'),
   reason: text.default('bonus').describe("bonus, correction, on-demand, or one of the company's own reasons"),
-  payDate: isoDate.optional().describe('By default the date of the next unpaid bonus items, or else the first day that the bank can meet'),
-  employees: z.array(text).min(1).max(10_000).optional().describe('Employee numbers. A run on demand needs them'),
-  method: z.enum(['deposit', 'check']).optional().describe("By default the reason's, or else each person's own"),
+  payDate: isoDate
+    .optional()
+    .describe(
+      'By default the date of the next unpaid bonus items, or else the first day that the bank can meet',
+    ),
+  employees: z
+    .array(text)
+    .min(1)
+    .max(10_000)
+    .optional()
+    .describe('Employee numbers. A run on demand needs them'),
+  method: z
+    .enum(['deposit', 'check'])
+    .optional()
+    .describe("By default the reason's, or else each person's own"),
 });
 
 export function reasonOf({ company }: AreaSetup, reason: string) {
@@ -12,7 +37,11 @@ export function reasonOf({ company }: AreaSetup, reason: string) {
 
 /** Bonus items that no run has paid, for people who are in the area on their date. */
 export function unpaidItems(db: Database, area: string | null, reason: string) {
-  return db.selectFrom('oneTimeItem').where('reason', '=', reason).where('paidIn', 'is', null).where(sql<boolean>`(
+  return db
+    .selectFrom('oneTimeItem')
+    .where('reason', '=', reason)
+    .where('paidIn', 'is', null)
+    .where(sql<boolean>`(
     select payroll_area from assignment where employee_id = one_time_item.employee_id
     order by effective_date <= date desc, abs(date - effective_date) limit 1) = ${area}`);
 }
@@ -26,12 +55,22 @@ export const offCycle = defineSelection({
     const area = await payingArea(db, settings, parameters);
     const setup = setupOf(settings, area);
     const { kind } = reasonOf(setup, parameters.reason);
-    if (kind === 'on-demand' && !parameters.employees) throw new Refusal('A run on demand is for named people.', 'Add --employees.');
+    if (kind === 'on-demand' && !parameters.employees)
+      throw new Refusal('A run on demand is for named people.', 'Add --employees.');
     const period = await workingPeriod(db, await readControlRecord(db, area, 'share'));
-    if (kind !== 'bonus') return { area, period: period.name, payDate: parameters.payDate ?? earliestDepositDate(setup, now) };
-    const next = await unpaidItems(db, area, parameters.reason).select('date').where(({ and }) => and({ date: parameters.payDate }))
-      .$if(parameters.employees !== undefined, (query) => query.where(sql<boolean>`employee_id in (select id from employee where number = any(${parameters.employees}))`))
-      .orderBy('date').limit(1).executeTakeFirst();
+    if (kind !== 'bonus')
+      return { area, period: period.name, payDate: parameters.payDate ?? earliestDepositDate(setup, now) };
+    const next = await unpaidItems(db, area, parameters.reason)
+      .select('date')
+      .where(({ and }) => and({ date: parameters.payDate }))
+      .$if(parameters.employees !== undefined, (query) =>
+        query.where(
+          sql<boolean>`employee_id in (select id from employee where number = any(${parameters.employees}))`,
+        ),
+      )
+      .orderBy('date')
+      .limit(1)
+      .executeTakeFirst();
     if (next) return { area, period: period.name, payDate: next.date };
     throw new Refusal(
       `There is no unpaid item with the reason ${parameters.reason} in ${area}${parameters.payDate ? ` on ${parameters.payDate}` : ''}.`,
@@ -41,8 +80,18 @@ export const offCycle = defineSelection({
 
   select({ db, settings, process: { area, payDate }, parameters: { reason, employees } }) {
     const { kind } = reasonOf(setupOf(settings, area ?? ''), reason);
-    const named = db.selectFrom('employee').select('id').$if(employees !== undefined, (query) => query.where(sql<boolean>`number = any(${employees})`));
-    if (kind === 'bonus') return named.where('id', 'in', unpaidItems(db, area, reason).select('employeeId').where('date', '=', payDate));
-    return kind === 'correction' && !employees ? named.where('id', 'in', db.selectFrom('retroDue').select('employeeId').where('area', '=', area)) : named;
+    const named = db
+      .selectFrom('employee')
+      .select('id')
+      .$if(employees !== undefined, (query) => query.where(sql<boolean>`number = any(${employees})`));
+    if (kind === 'bonus')
+      return named.where(
+        'id',
+        'in',
+        unpaidItems(db, area, reason).select('employeeId').where('date', '=', payDate),
+      );
+    return kind === 'correction' && !employees
+      ? named.where('id', 'in', db.selectFrom('retroDue').select('employeeId').where('area', '=', area))
+      : named;
   },
 });

@@ -4,22 +4,29 @@ import { grouped } from '../../common/words.js';
 import { pages } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
 import { readAch } from '../../formats/nacha/reader.js';
-import { isDebit } from '../../formats/nacha/records.js';
 import { isRoutingNumber } from '../../formats/nacha/routing-number.js';
-import { type AchBatch, type AchCredit, largestEntry, writeAch } from '../../formats/nacha/writer.js';
+import type { AchBatch, AchCredit } from '../../formats/nacha/writer.js';
+import { largestEntry, offsetMark, writeAch } from '../../formats/nacha/writer.js';
 import { DataFault } from '../../payroll/data-fault.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { SetContext } from '../../process/program.js';
-import { entryOf } from '../../process/settings.js';
 import { takeNumbers } from './counters.js';
 import type { BankFormat, PaymentOrder } from './payment-format.js';
+import { depositsIn, markIssued } from './payment-format.js';
 
 const modifiers = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 
 /** Below what a batch's control record can count. */
-const entriesPerBatch = 900_000;
+const entriesPerBatch = 400_000;
 
-/** A NACHA file of payroll credits, with a batch for each company. */
+const batchKinds = {
+  pay: { entryClass: 'PPD', description: 'PAYROLL', side: 'credit' },
+  prenote: { entryClass: 'PPD', description: 'PAYROLL', side: 'prenote' },
+  remittance: { entryClass: 'CCD', description: 'REMITTANCE', side: 'credit' },
+  reversal: { entryClass: 'PPD', description: 'REVERSAL', side: 'debit' },
+} as const;
+
+/** A NACHA file, with a batch for each purpose. */
 export const ach: BankFormat = {
   kind: 'ach',
 
@@ -43,87 +50,88 @@ export const ach: BankFormat = {
   },
 
   async *read(name, bytes) {
-    for await (const entries of readAch(name, bytes)) {
+    for await (const entries of readAch(name, bytes))
       yield entries
-        .filter((entry) => !isDebit(entry.transactionCode))
-        .map(({ traceNumber, cents }) => ({
-          reference: traceNumber,
-          amount: `${cents.slice(0, -2)}.${cents.slice(-2)}`,
-        }));
-    }
+        .filter(({ identification }) => identification !== offsetMark)
+        .map(({ traceNumber, amount }) => ({ reference: traceNumber, amount }));
   },
 };
 
-async function* achFile(context: SetContext, order: PaymentOrder, fileId: number): AsyncGenerator<string> {
-  const { db, settings } = context;
-  const { account, accountName, date } = order;
-  const companies = await db
+async function* achFile(
+  context: SetContext,
+  { account, company, date, payments }: PaymentOrder,
+  fileId: number,
+): AsyncGenerator<string> {
+  const { db } = context;
+  const { routingNumber = '' } = account;
+  const bank = routingNumber.slice(0, 8);
+  const companyId = account.companyId ?? `1${company.taxId.replace(/\D/g, '')}`;
+  const purposes = await db
     .selectFrom('payment')
     .select([
-      'company',
+      'purpose',
       sql<number>`count(*)`.as('count'),
       sql<number>`ceil(sum(amount) / ${largestEntry})::integer`.as('offsets'),
     ])
-    .where(order.payments)
-    .groupBy('company')
-    .orderBy('company')
+    .where(payments)
+    .groupBy('purpose')
+    .orderBy('purpose')
     .execute();
+  const planned = purposes.map((one) => {
+    // The entries that balance a batch take the trace numbers after its last.
+    const gap = account.balanced ? one.offsets : 0;
+    return { ...one, gap, traces: one.count + gap * Math.ceil(one.count / entriesPerBatch) };
+  });
+  let next = await takeNumbers(
+    db,
+    `trace ${bank}`,
+    planned.reduce((total, { traces }) => total + traces, 0),
+    { highest: 9_999_999 },
+  );
   const batches: AchBatch[] = [];
-  for (const { company, count, offsets } of companies) {
-    const { name, taxId } = entryOf(settings.companies, company, 'Company');
-    const gap = account.balanced ? offsets : 0;
-    const parts = Math.ceil(count / entriesPerBatch);
-    const bank = account.routingNumber.slice(0, 8);
-    const first = await takeNumbers(db, `trace ${bank}`, count + gap * parts, { highest: 9_999_999 });
+  for (const { purpose, count, gap, traces } of planned) {
+    const first = next;
+    next += traces;
     const traceOf = (place: number) =>
       bank + String(first + place + Math.floor(place / entriesPerBatch) * gap).padStart(7, '0');
-    await sql`
-      update payment set status = 'issued', file_id = ${fileId},
-        trace_number = ${bank} || lpad((${first} + place + place / ${entriesPerBatch} * ${gap})::text, 7, '0')
-      from (
-        select payment.id, row_number() over (order by number, payment.id) - 1 as place
-        from payment join employee on employee.id = employee_id where ${order.payments} and company = ${company}
-      ) as numbered
-      where payment.id = numbered.id`.execute(db);
+    await markIssued(
+      db,
+      sql`${payments} and purpose = ${purpose}`,
+      fileId,
+      date,
+      sql`trace_number = ${bank} || lpad((${first} + place + place / ${entriesPerBatch} * ${gap})::text, 7, '0')`,
+    );
     for (let place = 0; place < count; place += entriesPerBatch) {
-      const entries = credits(
+      const entries = entriesBetween(
         context,
         fileId,
         traceOf(place),
         traceOf(Math.min(count, place + entriesPerBatch) - 1),
       );
       batches.push({
-        companyName: name,
-        companyId: account.companyId ?? `1${taxId.replace(/\D/g, '')}`,
-        entryClass: 'PPD',
-        description: 'PAYROLL',
+        ...batchKinds[purpose],
+        companyName: company.name,
+        companyId,
         effectiveDate: date,
         entries,
       });
     }
   }
-  const [lead] = batches;
-  if (!lead) return;
-  const origin = account.origin ?? lead.companyId;
+  const origin = account.origin ?? companyId;
   const created = context.now(account.timeZone);
-  const sender = `${account.routingNumber} ${origin}`;
+  const sender = `${routingNumber} ${origin}`;
   const modifier = await nextModifier(db, sender, created.date);
   await db
     .insertInto('bankFile')
-    .values({
-      fileId,
-      fundingAccount: accountName,
-      origin: sender,
-      createdOn: created.date,
-      modifier,
-      effectiveDate: date,
-    })
+    .values({ fileId, origin: sender, createdOn: created.date, modifier })
     .execute();
   yield* writeAch(
     {
       ...account,
+      routingNumber,
+      lineEnding: account.lineEnding ?? 'lf',
       origin,
-      originName: lead.companyName,
+      originName: company.name,
       created,
       modifier,
       offset: account.balanced ? account : undefined,
@@ -132,36 +140,21 @@ async function* achFile(context: SetContext, order: PaymentOrder, fileId: number
   );
 }
 
-async function* credits(
+async function* entriesBetween(
   { db, vault }: SetContext,
   fileId: number,
   firstTrace: string,
   lastTrace: string,
 ): AsyncGenerator<AchCredit[]> {
-  const query = db
-    .selectFrom('payment')
-    .innerJoin('employee', 'employee.id', 'employeeId')
-    .select([
-      'routingNumber',
-      'accountSealed',
-      'accountType',
-      'amount',
-      'traceNumber',
-      'number as identification',
-      'payee as name',
-    ])
-    .$narrowType<{
-      routingNumber: string;
-      accountSealed: string;
-      accountType: 'checking' | 'savings';
-      traceNumber: string;
-    }>()
-    .where('fileId', '=', fileId)
-    .where('traceNumber', '>=', firstTrace)
-    .where('traceNumber', '<=', lastTrace)
-    .orderBy('traceNumber');
-  for await (const page of pages(db, query))
-    yield page.map((payment) => ({ ...payment, accountNumber: vault.open(payment.accountSealed) }));
+  for await (const page of pages(
+    db,
+    depositsIn(db, fileId).where('traceNumber', '>=', firstTrace).where('traceNumber', '<=', lastTrace),
+  ))
+    yield page.map((payment) => ({
+      ...payment,
+      accountNumber: vault.open(payment.accountSealed),
+      addenda: payment.addendaSealed ? vault.open(payment.addendaSealed) : undefined,
+    }));
 }
 
 async function nextModifier(tx: Database, sender: string, date: IsoDate): Promise<string> {

@@ -1,10 +1,13 @@
 import { sql } from 'kysely';
+import { Refusal } from '../../common/refusal.js';
+import { counted } from '../../common/words.js';
 import { pages } from '../../db/bulk.js';
 import { csvRows } from '../../formats/csv-reader.js';
 import { csvLines } from '../../formats/csv-writer.js';
 import type { SetContext } from '../../process/program.js';
 import { takeNumbers } from './counters.js';
 import type { PaymentFormat, PaymentOrder } from './payment-format.js';
+import { markIssued, totalsOfOrder } from './payment-format.js';
 
 /** The checks to write, numbered in the order of employee numbers. */
 export const checkRegister: PaymentFormat = {
@@ -22,29 +25,20 @@ export const checkRegister: PaymentFormat = {
   },
 };
 
-async function* register(
-  { db }: SetContext,
-  { payments, account, accountName, date }: PaymentOrder,
-  fileId: number,
-): AsyncGenerator<string> {
-  const { count } = await db
-    .selectFrom('payment')
-    .select(sql<number>`count(*)`.as('count'))
-    .where(payments)
-    .executeTakeFirstOrThrow();
+async function* register({ db }: SetContext, order: PaymentOrder, fileId: number): AsyncGenerator<string> {
+  const { account, accountName, date } = order;
+  const { count } = await totalsOfOrder(db, order);
   const first = await takeNumbers(db, `check ${accountName}`, count, { lowest: account.firstCheckNumber });
-  await sql`
-    update payment set status = 'issued', file_id = ${fileId}, check_number = ${first} + place
-    from (
-      select payment.id, row_number() over (order by number, payment.id) - 1 as place
-      from payment join employee on employee.id = employee_id where ${payments}
-    ) as numbered
-    where payment.id = numbered.id`.execute(db);
+  if (first + count - 1 > account.lastCheckNumber)
+    throw new Refusal(
+      `${counted(count, 'check')} are needed, and ${accountName} has ${Math.max(0, account.lastCheckNumber - first + 1)} left.`,
+      "Give the next lot's firstCheckNumber and lastCheckNumber in payloom.yaml, run payloom apply, and repeat the process.",
+    );
+  await markIssued(db, order.payments, fileId, date, sql`check_number = ${first} + place`);
   yield csvLines([['check_number', 'date', 'employee_number', 'payee', 'amount']]);
   const checks = db
     .selectFrom('payment')
-    .innerJoin('employee', 'employee.id', 'employeeId')
-    .select(['checkNumber', 'number', 'payee', 'amount'])
+    .select(['checkNumber', 'identification as number', 'payee', 'amount'])
     .where('fileId', '=', fileId)
     .orderBy('checkNumber');
   for await (const page of pages(db, checks))

@@ -1,7 +1,10 @@
 import { Refusal } from '../../common/refusal.js';
+import type { BankCalendar } from '../../payroll/banking-days.js';
 import { addBankingDays, effectiveDateOf } from '../../payroll/banking-days.js';
 import type { IsoDate } from '../../payroll/dates.js';
-import type { NamedDeadline, StepContext } from '../../process/program.js';
+import type { FundingAccount } from '../../payroll/settings/organization.js';
+import type { Context, NamedDeadline, StepContext } from '../../process/program.js';
+import type { AreaSetup } from '../../process/settings.js';
 import { type Scope, scopeOf } from '../areas/scope.js';
 import { instantsOf } from '../instants.js';
 
@@ -34,7 +37,7 @@ export function depositDateOf(
   const {
     pack: { bankCalendar },
     period,
-    fundingAccount: { cutOff, timeZone, leadDays },
+    fundingAccount: { cutOff, timeZone },
   } = scope;
   const today = now(timeZone);
   const refusal = (fault: string, date: IsoDate) =>
@@ -42,11 +45,7 @@ export function depositDateOf(
       fault,
       `Name the day that the money is to arrive: payloom process repeat ${process.id} --set ${stepId}.effectiveDate=${date}`,
     );
-  const inTime =
-    bankCalendar(today.date) && today.time <= cutOff
-      ? today.date
-      : addBankingDays(bankCalendar, today.date, 1);
-  const earliest = addBankingDays(bankCalendar, inTime, leadDays);
+  const earliest = earliestDepositDate(scope, now);
   if (chosen !== undefined) {
     if (chosen < today.date) throw refusal(`The effective date ${chosen} is in the past.`, earliest);
     if (!bankCalendar(chosen)) throw refusal(`The effective date ${chosen} is not a banking day.`, earliest);
@@ -64,4 +63,26 @@ export function depositDateOf(
       addBankingDays(bankCalendar, period.payDate, 1),
     );
   return usual;
+}
+
+/** The day that a file which is sent now settles, if it takes so many banking days. */
+export function nextSettlement(
+  calendar: BankCalendar,
+  { cutOff, timeZone }: FundingAccount,
+  now: Context['now'],
+  days = 1,
+): IsoDate {
+  const today = now(timeZone);
+  return addBankingDays(
+    calendar,
+    calendar(today.date) && today.time <= cutOff ? today.date : addBankingDays(calendar, today.date, 1),
+    days,
+  );
+}
+
+export function earliestDepositDate(
+  { pack, fundingAccount }: Pick<AreaSetup, 'pack' | 'fundingAccount'>,
+  now: Context['now'],
+): IsoDate {
+  return nextSettlement(pack.bankCalendar, fundingAccount, now, fundingAccount.leadDays);
 }

@@ -1,3 +1,22 @@
+import { sql } from 'kysely';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Container } from '../../db/tables/processes.js';
+import type { DataFault } from '../../payroll/data-fault.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { earlier } from '../../payroll/dates.js';
+import type { Paycheck } from '../../payroll/gross-to-net.js';
+import { grossToNet } from '../../payroll/gross-to-net.js';
+import { type Decimal, sum, zero } from '../../payroll/money.js';
+import type { PayRun } from '../../payroll/pay-run.js';
+import type { Context } from '../../process/program.js';
+import { payRunOf } from '../../process/settings.js';
+import type { Scope } from '../areas/scope.js';
+import { Balances } from './balances.js';
+import { loadOtherResults, loadRetro, loadReversed, retroCandidates } from './load-past.js';
+import type { Reach } from './load-people.js';
+import { loadPeople } from './load-people.js';
+import type { ResultRow } from './results.js';
+
 export const notEmployed = {
   code: 'NOT_EMPLOYED',
   message: 'Nothing is due to this person in this period and area.',
@@ -25,19 +44,34 @@ export interface Calculator {
 }
 
 /** Loads a set's input. The calculation that it gives is then pure. */
-export async function calculatorFor({ db, vault }: Pick<Context, 'db' | 'vault'>, order: CalculationOrder): Promise<Calculator> {
+export async function calculatorFor(
+  { db, vault }: Pick<Context, 'db' | 'vault'>,
+  order: CalculationOrder,
+): Promise<Calculator> {
   const { scope, employeeIds, without, alsoWith = [], retroFrom } = order;
   const run = payRunOf(scope, scope.period, order.kind);
-  const idsOf = (results: readonly ResultRow[]) => isAnyOf('result.id', results.map(({ id }) => id));
-  const view = { db, scope, run, sees: sql<boolean>`(counts and not ${idsOf(without)} or ${idsOf(alsoWith)})` };
+  const idsOf = (results: readonly ResultRow[]) =>
+    isAnyOf(
+      'result.id',
+      results.map(({ id }) => id),
+    );
+  const view = {
+    db,
+    scope,
+    run,
+    sees: sql<boolean>`(counts and not ${idsOf(without)} or ${idsOf(alsoWith)})`,
+  };
   const balances = await Balances.load(db, scope.area.company, employeeIds);
   balances.addResults(without, -1);
   balances.addResults(alsoWith, 1);
-  const periods = retroFrom.size === 0 ? [] : await retroCandidates(view, [...retroFrom.values()].reduce(earlier));
-  const from = new Map([...retroFrom].flatMap(([id, date]) => {
-    const first = periods.find(({ endDate }) => endDate >= date);
-    return first ? [[id, first.startDate] as const] : [];
-  }));
+  const periods =
+    retroFrom.size === 0 ? [] : await retroCandidates(view, [...retroFrom.values()].reduce(earlier));
+  const from = new Map(
+    [...retroFrom].flatMap(([id, date]) => {
+      const first = periods.find(({ endDate }) => endDate >= date);
+      return first ? [[id, first.startDate] as const] : [];
+    }),
+  );
   const people = await loadPeople(db, vault, run, employeeIds, { from, bonusItems: order.bonusItems });
   const otherResults = await loadOtherResults(view, people);
   const retroOf = await loadRetro(view, periods, from);
@@ -47,16 +81,31 @@ export async function calculatorFor({ db, vault }: Pick<Context, 'db' | 'vault'>
     balances,
     skipped(employeeId) {
       const { locked, stopAfter } = people.get(employeeId) ?? {};
-      if (locked) return { code: 'LOCKED', message: 'This person is locked.', remedy: 'Once they are unlocked, retro pays what they missed.' };
+      if (locked)
+        return {
+          code: 'LOCKED',
+          message: 'This person is locked.',
+          remedy: 'Once they are unlocked, retro pays what they missed.',
+        };
       const isStopped = run.kind === 'regular' && stopAfter && stopAfter < run.period.startDate;
-      return isStopped ? { code: 'STOPPED', message: `Their pay was stopped after ${stopAfter}.`, remedy: 'See: payloom employee status --help' } : undefined;
+      return isStopped
+        ? {
+            code: 'STOPPED',
+            message: `Their pay was stopped after ${stopAfter}.`,
+            remedy: 'See: payloom employee status --help',
+          }
+        : undefined;
     },
     calculate(employeeId, alreadyPaid) {
       const onFile = people.get(employeeId);
       if (!onFile) return undefined;
       const years = balances.of(employeeId);
       const isKept = run.kind === 'regular' && (onFile.runUntil ?? '') >= run.period.startDate;
-      const past = { retro: retroOf(employeeId), reversed: reversedOf(employeeId, years), alreadyPaid: alreadyPaid ?? (isKept ? zero : undefined) };
+      const past = {
+        retro: retroOf(employeeId),
+        reversed: reversedOf(employeeId, years),
+        alreadyPaid: alreadyPaid ?? (isKept ? zero : undefined),
+      };
       return grossToNet(run, { ...onFile, years, otherResults: otherResults.get(employeeId) ?? [] }, past);
     },
   };
@@ -64,13 +113,18 @@ export async function calculatorFor({ db, vault }: Pick<Context, 'db' | 'vault'>
 
 export function containerOf({ law }: PayRun, paychecks: readonly Paycheck[]): Container {
   return {
-    totals: { gross: sum(paychecks.map(({ gross }) => gross)).toFixed(2), net: sum(paychecks.map(({ net }) => net)).toFixed(2) },
+    totals: {
+      gross: sum(paychecks.map(({ gross }) => gross)).toFixed(2),
+      net: sum(paychecks.map(({ net }) => net)).toFixed(2),
+    },
     notes: [...new Set([...law.notes, ...paychecks.flatMap(({ notes }) => notes)])],
   };
 }
 
 /** Several warnings become one status, under the first one's code. */
-export function warningOf({ warnings }: Paycheck): Pick<DataFault, 'code' | 'message' | 'remedy'> | undefined {
+export function warningOf({
+  warnings,
+}: Paycheck): Pick<DataFault, 'code' | 'message' | 'remedy'> | undefined {
   const join = (part: 'message' | 'remedy') => warnings.map((warning) => warning[part]).join(' ');
   return warnings[0] && { code: warnings[0].code, message: join('message'), remedy: join('remedy') };
 }

@@ -1,3 +1,26 @@
+import type { SqlBool } from 'kysely';
+import { sql } from 'kysely';
+import { groupBy } from '../../common/group-by.js';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Database } from '../../db/schema.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { later } from '../../payroll/dates.js';
+import type { Past } from '../../payroll/gross-to-net.js';
+import { totalFeeding } from '../../payroll/lines.js';
+import { sum } from '../../payroll/money.js';
+import type { PayRun } from '../../payroll/pay-run.js';
+import type { OtherResult } from '../../payroll/person.js';
+import type { RetroPeriod } from '../../payroll/retro.js';
+import type { WageType } from '../../payroll/wage-types.js';
+import type { Years } from '../../payroll/year-to-date.js';
+import { amountEver } from '../../payroll/year-to-date.js';
+import { payRunOf } from '../../process/settings.js';
+import type { StoredPeriod } from '../areas/control-record.js';
+import { periodBefore, readControlRecord } from '../areas/control-record.js';
+import type { Scope } from '../areas/scope.js';
+import type { PersonOnFile } from './load-people.js';
+import { linesFrom } from './stored-lines.js';
+
 /** Which stored results a calculation sees. */
 export interface ResultView {
   readonly db: Database;
@@ -7,65 +30,149 @@ export interface ResultView {
 }
 
 function resultsIn({ db, scope, sees }: ResultView, employeeIds: readonly number[]) {
-  return db.selectFrom('result').innerJoin('period', 'period.id', 'periodId')
-    .select(['employeeId', 'periodId', 'period.name as period', 'period.area', 'result.payDate', 'isRegular as regular', 'runType', 'lines'])
-    .where(isAnyOf('employeeId', employeeIds)).where('company', '=', scope.area.company).where(sees).orderBy('result.id');
+  return db
+    .selectFrom('result')
+    .innerJoin('period', 'period.id', 'periodId')
+    .select([
+      'employeeId',
+      'periodId',
+      'period.name as period',
+      'period.area',
+      'result.payDate',
+      'isRegular as regular',
+      'runType',
+      'lines',
+    ])
+    .where(isAnyOf('employeeId', employeeIds))
+    .where('company', '=', scope.area.company)
+    .where(sees)
+    .orderBy('result.id');
 }
 
 /** The results that share a limit with this one: those of its period, and of its month for people with a monthly limit. */
-export async function loadOtherResults(view: ResultView, people: ReadonlyMap<number, PersonOnFile>): Promise<Map<number, OtherResult[]>> {
-  const { scope: { period, pack }, run } = view;
-  const isMonthly = ({ treatment = '', limitGroup = '' }: WageType) => pack.monthlyTreatments.includes(treatment) || run.policy.limits[limitGroup]?.some(({ per }) => per === 'month');
+export async function loadOtherResults(
+  view: ResultView,
+  people: ReadonlyMap<number, PersonOnFile>,
+): Promise<Map<number, OtherResult[]>> {
+  const {
+    scope: { period, pack },
+    run,
+  } = view;
+  const isMonthly = ({ treatment = '', limitGroup = '' }: WageType) =>
+    pack.monthlyTreatments.includes(treatment) ||
+    run.policy.limits[limitGroup]?.some(({ per }) => per === 'month');
   const monthly = new Set([...run.wageTypes.values()].filter(isMonthly).map(({ code }) => code));
   const withMonthly = [...people].flatMap(([id, { recurring, oneTime }]) =>
-    recurring.some(({ wageType, limitPer }) => limitPer === 'month' || monthly.has(wageType)) || oneTime.some(({ wageType }) => monthly.has(wageType)) ? id : []);
+    recurring.some(({ wageType, limitPer }) => limitPer === 'month' || monthly.has(wageType)) ||
+    oneTime.some(({ wageType }) => monthly.has(wageType))
+      ? id
+      : [],
+  );
   // An off-cycle payment is taxed on top of the last regular one.
-  const periodIds = [period.id, ...(run.kind === 'regular' ? [] : [(await periodBefore(view.db, period))?.id ?? 0])];
-  const inPeriod = await resultsIn(view, [...people.keys()]).where(isAnyOf('periodId', periodIds)).execute();
-  const inMonth = withMonthly.length === 0 ? [] : await resultsIn(view, withMonthly)
-    .where(({ not }) => not(isAnyOf('periodId', periodIds))).where(sql<boolean>`to_char(result.pay_date, 'YYYY-MM') = ${period.payDate.slice(0, 7)}`).execute();
-  const others = [...inMonth, ...inPeriod].map((row) => ({ ...row, period: row.area === period.area ? row.period : '', lines: linesFrom(row.lines) }));
+  const periodIds = [
+    period.id,
+    ...(run.kind === 'regular' ? [] : [(await periodBefore(view.db, period))?.id ?? 0]),
+  ];
+  const inPeriod = await resultsIn(view, [...people.keys()])
+    .where(isAnyOf('periodId', periodIds))
+    .execute();
+  const inMonth =
+    withMonthly.length === 0
+      ? []
+      : await resultsIn(view, withMonthly)
+          .where(({ not }) => not(isAnyOf('periodId', periodIds)))
+          .where(sql<boolean>`to_char(result.pay_date, 'YYYY-MM') = ${period.payDate.slice(0, 7)}`)
+          .execute();
+  const others = [...inMonth, ...inPeriod].map((row) => ({
+    ...row,
+    period: row.area === period.area ? row.period : '',
+    lines: linesFrom(row.lines),
+  }));
   return groupBy(others, ({ employeeId }) => employeeId);
 }
 
 /** The periods that retro can reach from a date: the closed ones, and for a correction the working one too. */
-export async function retroCandidates({ db, scope: { period }, run }: ResultView, from: IsoDate): Promise<StoredPeriod[]> {
+export async function retroCandidates(
+  { db, scope: { period }, run }: ResultView,
+  from: IsoDate,
+): Promise<StoredPeriod[]> {
   const { firstDate } = await readControlRecord(db, period.area);
-  return db.selectFrom('period').selectAll().where('area', '=', period.area).where('endDate', '>=', later(from, firstDate))
-    .where('startDate', run.kind === 'regular' ? '<' : '<=', period.startDate).orderBy('startDate').execute();
+  return db
+    .selectFrom('period')
+    .selectAll()
+    .where('area', '=', period.area)
+    .where('endDate', '>=', later(from, firstDate))
+    .where('startDate', run.kind === 'regular' ? '<' : '<=', period.startDate)
+    .orderBy('startDate')
+    .execute();
 }
 
 /** For each person, the periods to work out again with what has been paid for each. */
-export async function loadRetro(view: ResultView, periods: readonly StoredPeriod[], from: ReadonlyMap<number, IsoDate>): Promise<(employeeId: number) => RetroPeriod[]> {
+export async function loadRetro(
+  view: ResultView,
+  periods: readonly StoredPeriod[],
+  from: ReadonlyMap<number, IsoDate>,
+): Promise<(employeeId: number) => RetroPeriod[]> {
   if (periods.length === 0) return () => [];
   const { scope } = view;
   const runs = periods.map((period) => ({ id: period.id, run: payRunOf(scope, period) }));
-  const rows = await resultsIn(view, [...from.keys()]).where(isAnyOf('periodId', [...periods.map(({ id }) => id), scope.period.id])).execute();
+  const rows = await resultsIn(view, [...from.keys()])
+    .where(isAnyOf('periodId', [...periods.map(({ id }) => id), scope.period.id]))
+    .execute();
   const results = groupBy(rows, ({ employeeId }) => employeeId);
   return (employeeId) => {
     const since = from.get(employeeId);
     if (since === undefined) return [];
-    const own = (results.get(employeeId) ?? []).map((result) => ({ ...result, lines: linesFrom(result.lines) }));
-    const paid = groupBy(own.flatMap(({ period, regular, lines }) => lines.map((line) => ({ line, period: line.forPeriod ?? (regular ? period : '') }))), ({ period }) => period);
+    const own = (results.get(employeeId) ?? []).map((result) => ({
+      ...result,
+      lines: linesFrom(result.lines),
+    }));
+    const paid = groupBy(
+      own.flatMap(({ period, regular, lines }) =>
+        lines.map((line) => ({ line, period: line.forPeriod ?? (regular ? period : '') })),
+      ),
+      ({ period }) => period,
+    );
     return runs.flatMap(({ id, run }) => {
       const original = own.find(({ periodId, regular }) => regular && periodId === id);
       // The working period is its regular run's to change, unless it was paid on demand.
-      if (run.period.endDate < since || (id === scope.period.id && original?.runType !== 'on-demand')) return [];
-      return { run, paid: (paid.get(run.period.name) ?? []).map(({ line }) => line), benefitPay: totalFeeding(original?.lines ?? [], run.wageTypes, 'benefit-pay') };
+      if (run.period.endDate < since || (id === scope.period.id && original?.runType !== 'on-demand'))
+        return [];
+      return {
+        run,
+        paid: (paid.get(run.period.name) ?? []).map(({ line }) => line),
+        benefitPay: totalFeeding(original?.lines ?? [], run.wageTypes, 'benefit-pay'),
+      };
     });
   };
 }
 
 /** Payments that were reversed out of sequence, less what has been paid again since. */
-export async function loadReversed({ db, scope, sees }: ResultView, employeeIds: readonly number[]): Promise<(employeeId: number, years: Years) => Past['reversed']> {
-  const rows = employeeIds.length === 0 ? [] : await db.selectFrom('reversal').innerJoin('result', 'result.id', 'resultId').select(['reversal.employeeId', 'amount', 'lines'])
-    .where(isAnyOf('reversal.employeeId', employeeIds)).where('reversal.company', '=', scope.area.company).where('kind', '=', 'out-of-sequence').where(sees).orderBy('reversedAt', 'desc').execute();
+export async function loadReversed(
+  { db, scope, sees }: ResultView,
+  employeeIds: readonly number[],
+): Promise<(employeeId: number, years: Years) => Past['reversed']> {
+  const rows =
+    employeeIds.length === 0
+      ? []
+      : await db
+          .selectFrom('reversal')
+          .innerJoin('result', 'result.id', 'resultId')
+          .select(['reversal.employeeId', 'amount', 'lines'])
+          .where(isAnyOf('reversal.employeeId', employeeIds))
+          .where('reversal.company', '=', scope.area.company)
+          .where('kind', '=', 'out-of-sequence')
+          .where(sees)
+          .orderBy('reversedAt', 'desc')
+          .execute();
   const reversals = groupBy(rows, ({ employeeId }) => employeeId);
   return (employeeId, years) => {
     const own = reversals.get(employeeId);
     if (!own) return undefined;
     const amount = sum(own.map((one) => one.amount)).minus(amountEver(years, 'REVERSED_PAYMENT'));
     const open = own.filter((_, index) => sum(own.slice(0, index).map((one) => one.amount)).lessThan(amount));
-    return amount.greaterThan(0) ? { amount, lines: open.flatMap(({ lines }) => linesFrom(lines)) } : undefined;
+    return amount.greaterThan(0)
+      ? { amount, lines: open.flatMap(({ lines }) => linesFrom(lines)) }
+      : undefined;
   };
 }

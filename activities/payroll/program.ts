@@ -1,21 +1,18 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { Refusal } from '../../common/refusal.js';
 import { locksInput } from '../../payroll/control-record.js';
 import { DataFault } from '../../payroll/data-fault.js';
-import { zero } from '../../payroll/money.js';
 import { defineProgram } from '../../process/program.js';
+import { payRunOf } from '../../process/settings.js';
 import { isOpen, moveArea, readControlRecord, requireOpen, workingPeriod } from '../areas/control-record.js';
 import { addToCorrectionList, onCorrectionList, removeFromCorrectionList } from '../areas/correction-list.js';
 import { scopeOf } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
 import { lockPeople } from '../selection/lock-people.js';
-import { calculatorFor, containerOf, notEmployed } from './calculate.js';
-import { currentResults, type NewResult, storeResults } from './results.js';
+import { calculatedAlready } from './calculate.js';
+import { digestOfResults } from './results.js';
 import { rollBackResults } from './rollback.js';
-import { Balances } from './year-to-date.js';
-
-
+import { regularResults, runPeople } from './run-people.js';
 
 export const payroll = defineProgram({
   name: 'payroll',
@@ -24,14 +21,14 @@ export const payroll = defineProgram({
   worksOnPeople: true,
   splittable: true,
   resettable: true,
-provides: ['results'],
+  provides: ['results'],
   claim: ({ area, period }) => `the payroll of ${area} ${period}`,
 
   async prepare(context, pass) {
     const { db, process } = context;
     const scope = await scopeOf(context);
-const { period } = scope;
-payRunOf(scope, period);
+    const { period } = scope;
+    payRunOf(scope, period);
     const control = await readControlRecord(db, period.area, 'update');
     const working = await workingPeriod(db, control);
     if (working.id !== period.id) {
@@ -65,24 +62,38 @@ payRunOf(scope, period);
     await lockPeople(db, employeeIds);
 
     const outcomes = new Outcomes();
-const before = await regularResults(db, period.id, employeeIds);
-const covered = new Set(before.flatMap(({ employeeId, runType, status }) => (runType === 'on-demand' || status === 'reversed' ? employeeId : [])));
-for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
-const describe = () => {
-  if (open) return { runType: 'regular' } as const;
-  throw new DataFault('PERIOD_CLOSED', `Period ${period.name} is closed.`, `Retro pays this person in the next run. End this process: payloom process close ${process.id}`);
-};
-const { container } = await runPeople(context, {
-  scope, kind: 'regular', describe,
-  employeeIds: employeeIds.filter((id) => !covered.has(id)),
-  earlier: before.filter(({ employeeId }) => !covered.has(employeeId)),
-}, outcomes);
-if (open) {
-  await removeFromCorrectionList(db, period.area, employeeIds);
-  await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
-}
-return { outcomes: outcomes.list, container };
-},
+    const before = await regularResults(db, period.id, employeeIds);
+    const covered = new Set(
+      before.flatMap(({ employeeId, runType, status }) =>
+        runType === 'on-demand' || status === 'reversed' ? employeeId : [],
+      ),
+    );
+    for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
+    const describe = () => {
+      if (open) return { runType: 'regular' } as const;
+      throw new DataFault(
+        'PERIOD_CLOSED',
+        `Period ${period.name} is closed.`,
+        `Retro pays this person in the next run. End this process: payloom process close ${process.id}`,
+      );
+    };
+    const { container } = await runPeople(
+      context,
+      {
+        scope,
+        kind: 'regular',
+        describe,
+        employeeIds: employeeIds.filter((id) => !covered.has(id)),
+        earlier: before.filter(({ employeeId }) => !covered.has(employeeId)),
+      },
+      outcomes,
+    );
+    if (open) {
+      await removeFromCorrectionList(db, period.area, employeeIds);
+      await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
+    }
+    return { outcomes: outcomes.list, container };
+  },
 
   async finish(context) {
     const { period } = await scopeOf(context);

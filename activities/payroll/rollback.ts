@@ -1,3 +1,17 @@
+import { sql } from 'kysely';
+import { Refusal } from '../../common/refusal.js';
+import { chunks, isAnyOf } from '../../db/bulk.js';
+import type { PeopleContext } from '../../process/program.js';
+import { closedThrough, readControlRecord, requireOpen } from '../areas/control-record.js';
+import { addToCorrectionList } from '../areas/correction-list.js';
+import { addRetroDue } from '../areas/retro-due.js';
+import type { Scope } from '../areas/scope.js';
+import { scopeOf } from '../areas/scope.js';
+import { audit } from '../audit-log.js';
+import { lockPeople } from '../selection/lock-people.js';
+import { Balances } from './balances.js';
+import { endResults } from './results.js';
+
 /** Withdraws a process's results. Those that they superseded stand again, and the retro that they paid is due again. */
 export async function rollBackResults(context: PeopleContext): Promise<void> {
   const scope = await scopeOf(context);
@@ -5,29 +19,88 @@ export async function rollBackResults(context: PeopleContext): Promise<void> {
   for (const employeeIds of chunks(context.employeeIds)) await rollBack({ ...context, employeeIds }, scope);
 }
 
-async function rollBack({ db, process, employeeIds }: PeopleContext, { area: { company }, period }: Scope): Promise<void> {
+async function rollBack(
+  { db, process, employeeIds }: PeopleContext,
+  { area: { company }, period }: Scope,
+): Promise<void> {
   await lockPeople(db, employeeIds);
   const theirs = db.selectFrom('result').where(isAnyOf('employeeId', employeeIds));
-  const own = await theirs.selectAll().where('processId', '=', process.id).where('status', 'in', ['current', 'superseded', 'reversed']).execute();
+  const own = await theirs
+    .selectAll()
+    .where('processId', '=', process.id)
+    .where('status', 'in', ['current', 'superseded', 'reversed'])
+    .execute();
   const ownIds = new Set(own.map(({ id }) => id));
   const taken = own.find(({ handledBy, status }) => handledBy !== process.id || status === 'reversed');
-  const since = await theirs.select('processId').where('processId', '<>', process.id).where('status', 'not in', ['rolled-back', 'void'])
-    .where(sql<boolean>`id > (select min(id) from result as own where employee_id = result.employee_id and process_id = ${process.id} and status not in ('rolled-back', 'void'))`)
+  const since = await theirs
+    .select('processId')
+    .where('processId', '<>', process.id)
+    .where('status', 'not in', ['rolled-back', 'void'])
+    .where(
+      sql<boolean>`id > (select min(id) from result as own where employee_id = result.employee_id and process_id = ${process.id} and status not in ('rolled-back', 'void'))`,
+    )
     .executeTakeFirst();
-  if (since) throw new Refusal(`Process ${since.processId} has calculated some of these people since, and only a person's last run can be deleted.`, 'Roll that one back first, or correct the data and repeat.');
-  if (taken) throw new Refusal(`Result ${taken.id} was reversed or taken over by a follow-up.`, 'Leave that person out with --employees.');
+  if (since)
+    throw new Refusal(
+      `Process ${since.processId} has calculated some of these people since, and only a person's last run can be deleted.`,
+      'Roll that one back first, or correct the data and repeat.',
+    );
+  if (taken)
+    throw new Refusal(
+      `Result ${taken.id} was reversed or taken over by a follow-up.`,
+      'Leave that person out with --employees.',
+    );
   const regular = own.filter(({ isRegular }) => isRegular);
-  if (regular.length > 0 && closedThrough(await readControlRecord(db, period.area, 'share')) >= period.endDate) await requireOpen(db, period);
+  if (
+    regular.length > 0 &&
+    closedThrough(await readControlRecord(db, period.area, 'share')) >= period.endDate
+  )
+    await requireOpen(db, period);
 
-  const restored = await theirs.selectAll().where(isAnyOf('id', own.flatMap(({ supersedes }) => (supersedes === null || ownIds.has(supersedes) ? [] : supersedes)))).execute();
+  const restored = await theirs
+    .selectAll()
+    .where(
+      isAnyOf(
+        'id',
+        own.flatMap(({ supersedes }) => (supersedes === null || ownIds.has(supersedes) ? [] : supersedes)),
+      ),
+    )
+    .execute();
   const balances = await Balances.load(db, company, employeeIds);
-  balances.addResults(own.filter(({ counts }) => counts), -1);
+  balances.addResults(
+    own.filter(({ counts }) => counts),
+    -1,
+  );
   balances.addResults(restored, 1);
   await balances.store(employeeIds);
   await endResults(db, [...ownIds], 'rolled-back');
-  await db.updateTable('result').set({ status: 'current', countedUntil: null }).where(isAnyOf('id', restored.map(({ id }) => id))).execute();
-  await addToCorrectionList(db, period.area, restored.map(({ employeeId }) => employeeId), 'changed');
-  await addRetroDue(db, own.flatMap(({ employeeId, retroFrom }) => (retroFrom ? { area: period.area, employeeId, fromDate: retroFrom } : [])));
-  await db.updateTable('oneTimeItem').set({ paidIn: null }).where(isAnyOf('employeeId', employeeIds)).where(isAnyOf('paidIn', [...ownIds])).execute();
+  await db
+    .updateTable('result')
+    .set({ status: 'current', countedUntil: null })
+    .where(
+      isAnyOf(
+        'id',
+        restored.map(({ id }) => id),
+      ),
+    )
+    .execute();
+  await addToCorrectionList(
+    db,
+    period.area,
+    restored.map(({ employeeId }) => employeeId),
+    'changed',
+  );
+  await addRetroDue(
+    db,
+    own.flatMap(({ employeeId, retroFrom }) =>
+      retroFrom ? { area: period.area, employeeId, fromDate: retroFrom } : [],
+    ),
+  );
+  await db
+    .updateTable('oneTimeItem')
+    .set({ paidIn: null })
+    .where(isAnyOf('employeeId', employeeIds))
+    .where(isAnyOf('paidIn', [...ownIds]))
+    .execute();
   if (own.length > 0) await audit(db, 'results deleted', `process ${process.id}`, { results: [...ownIds] });
 }

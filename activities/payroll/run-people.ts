@@ -1,4 +1,21 @@
-export interface RunOrderOfPeople extends Pick<CalculationOrder, 'scope' | 'kind' | 'employeeIds' | 'bonusItems'> {
+import { sql } from 'kysely';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Database } from '../../db/schema.js';
+import type { Container } from '../../db/tables/processes.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { earlier } from '../../payroll/dates.js';
+import type { Paycheck } from '../../payroll/gross-to-net.js';
+import { Decimal } from '../../payroll/money.js';
+import type { SetContext } from '../../process/program.js';
+import { clearRetroDue, retroDueOf } from '../areas/retro-due.js';
+import type { Outcomes } from '../engine/outcomes.js';
+import type { CalculationOrder } from './calculate.js';
+import { calculatorFor, containerOf, notEmployed, warningOf } from './calculate.js';
+import type { NewResult, ResultRow } from './results.js';
+import { paidFor, storeResults } from './results.js';
+
+export interface RunOrderOfPeople
+  extends Pick<CalculationOrder, 'scope' | 'kind' | 'employeeIds' | 'bonusItems'> {
   /** The results that this run makes again. */
   readonly earlier: readonly ResultRow[];
   /** What marks each new result. It may throw a DataFault to hold that person back. */
@@ -6,14 +23,23 @@ export interface RunOrderOfPeople extends Pick<CalculationOrder, 'scope' | 'kind
 }
 
 /** Calculates people who are locked already, and stores their results. Regular and off-cycle runs both end here. */
-export async function runPeople(context: SetContext, order: RunOrderOfPeople, outcomes: Outcomes): Promise<{ container: Container; origins: Map<number, number> }> {
+export async function runPeople(
+  context: SetContext,
+  order: RunOrderOfPeople,
+  outcomes: Outcomes,
+): Promise<{ container: Container; origins: Map<number, number> }> {
   const { db, process } = context;
   const { scope, kind, employeeIds } = order;
   const { area, payDate } = scope.period;
   const before = new Map(order.earlier.map((result) => [result.employeeId, result]));
   const due = kind === 'bonus' ? new Map<number, IsoDate>() : await retroDueOf(db, area, employeeIds);
   const retroFrom = new Map(due);
-  for (const result of order.earlier) if (result.retroFrom) retroFrom.set(result.employeeId, earlier(result.retroFrom, due.get(result.employeeId) ?? result.retroFrom));
+  for (const result of order.earlier)
+    if (result.retroFrom)
+      retroFrom.set(
+        result.employeeId,
+        earlier(result.retroFrom, due.get(result.employeeId) ?? result.retroFrom),
+      );
   const paid = await paidFor(db, order.earlier);
   const calculator = await calculatorFor(context, { ...order, without: order.earlier, retroFrom });
 
@@ -25,9 +51,18 @@ export async function runPeople(context: SetContext, order: RunOrderOfPeople, ou
       if (skipped) return outcomes.add(employeeId, 'not-selected', skipped);
       const supersedes = before.get(employeeId);
       // Someone who turns out not to be due gets an empty result, which takes back the earlier one.
-      const paycheck = calculator.calculate(employeeId, supersedes && new Decimal(paid.get(supersedes.originId) ?? 0));
+      const paycheck = calculator.calculate(
+        employeeId,
+        supersedes && new Decimal(paid.get(supersedes.originId) ?? 0),
+      );
       if (paycheck) {
-        results.push({ employeeId, paycheck, supersedes, retroFrom: retroFrom.get(employeeId), ...order.describe(employeeId) });
+        results.push({
+          employeeId,
+          paycheck,
+          supersedes,
+          retroFrom: retroFrom.get(employeeId),
+          ...order.describe(employeeId),
+        });
         calculator.balances.add(employeeId, payDate, paycheck.lines);
         const warning = warningOf(paycheck);
         if (warning) outcomes.add(employeeId, 'provisional', warning);
@@ -39,11 +74,24 @@ export async function runPeople(context: SetContext, order: RunOrderOfPeople, ou
   await calculator.balances.store(results.map(({ employeeId }) => employeeId));
   await clearRetroDue(db, area, settled);
   return {
-    container: containerOf(calculator.run, results.map(({ paycheck }) => paycheck)),
+    container: containerOf(
+      calculator.run,
+      results.map(({ paycheck }) => paycheck),
+    ),
     origins: new Map(results.map(({ employeeId }, index) => [employeeId, Number(origins[index])])),
   };
 }
 
-export function regularResults(db: Database, periodId: number, employeeIds: readonly number[]): Promise<ResultRow[]> {
-  return db.selectFrom('result').selectAll().where('periodId', '=', periodId).where(sql<boolean>`counts and is_regular`).where(isAnyOf('employeeId', employeeIds)).execute();
+export function regularResults(
+  db: Database,
+  periodId: number,
+  employeeIds: readonly number[],
+): Promise<ResultRow[]> {
+  return db
+    .selectFrom('result')
+    .selectAll()
+    .where('periodId', '=', periodId)
+    .where(sql<boolean>`counts and is_regular`)
+    .where(isAnyOf('employeeId', employeeIds))
+    .execute();
 }

@@ -1,12 +1,19 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { isAnyOf } from '../../db/bulk.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { earlier } from '../../payroll/dates.js';
 import type { Paycheck } from '../../payroll/gross-to-net.js';
+import type { Context } from '../../process/program.js';
 import { defineProgram } from '../../process/program.js';
+import { payRunOf } from '../../process/settings.js';
+import { readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { retroDueOf } from '../areas/retro-due.js';
+import type { Scope } from '../areas/scope.js';
 import { scopeOf } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
-import { calculatorFor, containerOf, notEmployed } from './calculate.js';
-import { Balances } from './year-to-date.js';
+import type { Calculator } from './calculate.js';
+import { calculatorFor, containerOf, notEmployed, warningOf } from './calculate.js';
 
 export const payrollSimulation = defineProgram({
   name: 'payroll-simulation',
@@ -19,7 +26,7 @@ export const payrollSimulation = defineProgram({
 
   async prepare(context) {
     const scope = await scopeOf(context);
-payRunOf(scope, scope.period);
+    payRunOf(scope, scope.period);
     return [];
   },
 
@@ -27,15 +34,15 @@ payRunOf(scope, scope.period);
     const { employeeIds } = context;
     const scope = await scopeOf(context);
     const calculator = await simulatorFor(context, scope, employeeIds);
-const outcomes = new Outcomes();
+    const outcomes = new Outcomes();
     const paychecks: Paycheck[] = [];
     for (const employeeId of employeeIds) {
       outcomes.of(employeeId, () => {
         const skipped = calculator.skipped(employeeId);
-const paycheck = skipped ? undefined : calculator.calculate(employeeId);
-if (!paycheck) return outcomes.add(employeeId, 'not-selected', skipped ?? notEmployed);
-const { gross, net } = paycheck;
-const warning = warningOf(paycheck);
+        const paycheck = skipped ? undefined : calculator.calculate(employeeId);
+        if (!paycheck) return outcomes.add(employeeId, 'not-selected', skipped ?? notEmployed);
+        const { gross, net } = paycheck;
+        const warning = warningOf(paycheck);
         const figures = { gross: gross.toFixed(2), net: net.toFixed(2) };
         outcomes.list.push({
           employeeId,
@@ -51,16 +58,31 @@ const warning = warningOf(paycheck);
 });
 
 /** Calculates a period on today's data, as if neither it nor any later one had been run. */
-export async function simulatorFor(context: Pick<Context, 'db' | 'vault'>, scope: Scope, employeeIds: readonly number[]): Promise<Calculator> {
+export async function simulatorFor(
+  context: Pick<Context, 'db' | 'vault'>,
+  scope: Scope,
+  employeeIds: readonly number[],
+): Promise<Calculator> {
   const { db } = context;
   const { period } = scope;
   const fromThenOn = db.selectFrom('period').select('id').where('startDate', '>=', period.startDate);
-  const without = await db.selectFrom('result').selectAll().where(isAnyOf('employeeId', employeeIds)).where('periodId', 'in', fromThenOn)
-    .where('company', '=', scope.area.company).where('counts', '=', true).where(sql<boolean>`(is_regular or period_id <> ${period.id})`).execute();
+  const without = await db
+    .selectFrom('result')
+    .selectAll()
+    .where(isAnyOf('employeeId', employeeIds))
+    .where('periodId', 'in', fromThenOn)
+    .where('company', '=', scope.area.company)
+    .where('counts', '=', true)
+    .where(sql<boolean>`(is_regular or period_id <> ${period.id})`)
+    .execute();
   const isWorking = (await workingPeriod(db, await readControlRecord(db, period.area))).id === period.id;
   const retroFrom = isWorking ? await retroDueOf(db, period.area, employeeIds) : new Map<number, IsoDate>();
   for (const result of without) {
-    if (result.retroFrom && result.periodId === period.id) retroFrom.set(result.employeeId, earlier(result.retroFrom, retroFrom.get(result.employeeId) ?? result.retroFrom));
+    if (result.retroFrom && result.periodId === period.id)
+      retroFrom.set(
+        result.employeeId,
+        earlier(result.retroFrom, retroFrom.get(result.employeeId) ?? result.retroFrom),
+      );
   }
   return calculatorFor(context, { scope, kind: 'regular', employeeIds, without, retroFrom });
 }

@@ -1,5 +1,27 @@
-export function storedLineOf({ wageType, amount, base, reference, costCenter, quantity, rate, forPeriod }: Line): StoredLine {
-  const stored: StoredLine = [wageType, amount.toFixed(2), base?.toFixed(2), reference, costCenter, quantity?.toFixed(), rate?.toFixed(), forPeriod];
+import type { StoredLine } from '../../db/tables/results.js';
+import type { Line } from '../../payroll/lines.js';
+import { Decimal } from '../../payroll/money.js';
+
+export function storedLineOf({
+  wageType,
+  amount,
+  base,
+  reference,
+  costCenter,
+  quantity,
+  rate,
+  forPeriod,
+}: Line): StoredLine {
+  const stored: StoredLine = [
+    wageType,
+    amount.toFixed(2),
+    base?.toFixed(2),
+    reference,
+    costCenter,
+    quantity?.toFixed(),
+    rate?.toFixed(),
+    forPeriod,
+  ];
   while ((stored.at(-1) ?? null) === null) stored.pop();
   return stored;
 }
@@ -7,6 +29,13 @@ export function storedLineOf({ wageType, amount, base, reference, costCenter, qu
 export function linesFrom(stored: readonly StoredLine[]): Line[] {
   const exact = (digits: string | null | undefined) => (digits ? new Decimal(digits) : undefined);
   return stored.map(([wageType, amount, base, reference, costCenter, quantity, rate, forPeriod]) => ({
-    wageType, amount: new Decimal(amount), base: exact(base), reference: reference ?? undefined, costCenter, quantity: exact(quantity), rate: exact(rate), forPeriod: forPeriod ?? undefined,
+    wageType,
+    amount: new Decimal(amount),
+    base: exact(base),
+    reference: reference ?? undefined,
+    costCenter,
+    quantity: exact(quantity),
+    rate: exact(rate),
+    forPeriod: forPeriod ?? undefined,
   }));
 }

@@ -30,10 +30,9 @@ export async function proveDocument(tx: Database, vault: Vault, documentId: numb
       remedy,
     );
   const { rows: posted } = await sql<{ account: string; amount: string }>`
-    select entry->>0 as account, sum((entry->>3)::numeric * case when document_id = ${documentId} then 1 else -1 end) as amount
-    from posting, jsonb_array_elements(entries) as entry
-    where document_id = ${documentId} or negated_in = ${documentId}
-    group by 1`.execute(tx);
+    select entry->>0 as account, sum((entry->>3)::numeric) as amount
+    from posting, jsonb_array_elements(entries::jsonb) as entry
+    where document_id = ${documentId} group by 1`.execute(tx);
   for (const { account, amount } of posted)
     differences.add(asWritten(account), '', new Decimal(amount).negated());
   const accounts = differences.list().map(({ account }) => account);

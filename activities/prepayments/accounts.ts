@@ -1,8 +1,29 @@
+import type { Selectable } from 'kysely';
+import { groupBy } from '../../common/group-by.js';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Database, Tables } from '../../db/schema.js';
+import type { Vault } from '../../db/vault.js';
+import { addBankingDays, effectiveDateOf } from '../../payroll/banking-days.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import type { AreaSetup } from '../../process/settings.js';
+
 /** People's bank accounts as they stand on a date, by priority. */
 export function accountsOn(db: Database, date: IsoDate, employeeIds: readonly number[]) {
-  const latest = db.selectFrom('bankAccount').distinctOn(['employeeId', 'priority']).selectAll().where(isAnyOf('employeeId', employeeIds)).where('effectiveDate', '<=', date)
-    .orderBy('employeeId').orderBy('priority').orderBy('effectiveDate', 'desc');
-  return db.selectFrom(latest.as('account')).selectAll().where('closed', 'is not', true).orderBy('employeeId').orderBy('priority');
+  const latest = db
+    .selectFrom('bankAccount')
+    .distinctOn(['employeeId', 'priority'])
+    .selectAll()
+    .where(isAnyOf('employeeId', employeeIds))
+    .where('effectiveDate', '<=', date)
+    .orderBy('employeeId')
+    .orderBy('priority')
+    .orderBy('effectiveDate', 'desc');
+  return db
+    .selectFrom(latest.as('account'))
+    .selectAll()
+    .where('closed', 'is not', true)
+    .orderBy('employeeId')
+    .orderBy('priority');
 }
 
 export interface Account extends Selectable<Tables['bankAccount']> {
@@ -12,31 +33,86 @@ export interface Account extends Selectable<Tables['bankAccount']> {
 }
 
 /** The accounts by person, with what returns and prenotes say of each. */
-export async function loadAccounts(db: Database, { fundingAccount: { prenotes }, pack }: Pick<AreaSetup, 'fundingAccount' | 'pack'>, date: IsoDate, employeeIds: readonly number[]): Promise<Map<number, Account[]>> {
+export async function loadAccounts(
+  db: Database,
+  { fundingAccount: { prenotes }, pack }: Pick<AreaSetup, 'fundingAccount' | 'pack'>,
+  date: IsoDate,
+  employeeIds: readonly number[],
+): Promise<Map<number, Account[]>> {
   const inSet = isAnyOf('employeeId', employeeIds);
-  const keyOf = (row: { employeeId: number | null; accountFingerprint: string | null }) => `${row.employeeId} ${row.accountFingerprint}`;
-  const standings = new Map((await db.selectFrom('accountStanding').selectAll().where(inSet).execute()).map((row) => [keyOf(row), row]));
-  const tests = prenotes ? await db.selectFrom('payment').select(['employeeId', 'accountFingerprint', 'status', 'effectiveDate']).where(inSet).where('purpose', '=', 'prenote').where('status', '<>', 'cancelled').orderBy('id').execute() : [];
+  const keyOf = (row: { employeeId: number | null; accountFingerprint: string | null }) =>
+    `${row.employeeId} ${row.accountFingerprint}`;
+  const standings = new Map(
+    (await db.selectFrom('accountStanding').selectAll().where(inSet).execute()).map((row) => [
+      keyOf(row),
+      row,
+    ]),
+  );
+  const tests = prenotes
+    ? await db
+        .selectFrom('payment')
+        .select(['employeeId', 'accountFingerprint', 'status', 'effectiveDate'])
+        .where(inSet)
+        .where('purpose', '=', 'prenote')
+        .where('status', '<>', 'cancelled')
+        .orderBy('id')
+        .execute()
+    : [];
   const tested = new Map(tests.map((row) => [keyOf(row), row]));
   const rows = await accountsOn(db, date, employeeIds).execute();
   // A version that only changes the share is no new account.
-  const known = prenotes ? await db.selectFrom('bankAccount').select(['employeeId', 'accountFingerprint']).where(inSet).where('effectiveDate', '<', prenotes.from).execute() : [];
+  const known = prenotes
+    ? await db
+        .selectFrom('bankAccount')
+        .select(['employeeId', 'accountFingerprint'])
+        .where(inSet)
+        .where('effectiveDate', '<', prenotes.from)
+        .execute()
+    : [];
   const old = new Set(known.map(keyOf));
   const accounts = rows.map((row): Account => {
     const standing = standings.size > 0 ? standings.get(keyOf(row)) : undefined;
-    if (standing || !prenotes || old.has(keyOf(row))) return { ...row, usable: !standing?.disabledBy, needsPrenote: false };
+    if (standing || !prenotes || old.has(keyOf(row)))
+      return { ...row, usable: !standing?.disabledBy, needsPrenote: false };
     const test = tested.get(keyOf(row));
-    const usableFrom = test?.status === 'sent' && test.effectiveDate ? addBankingDays(pack.bankCalendar, test.effectiveDate, prenotes.waitDays) : undefined;
-    return { ...row, usable: usableFrom !== undefined && usableFrom <= effectiveDateOf(pack.bankCalendar, date), needsPrenote: !test };
+    const usableFrom =
+      test?.status === 'sent' && test.effectiveDate
+        ? addBankingDays(pack.bankCalendar, test.effectiveDate, prenotes.waitDays)
+        : undefined;
+    return {
+      ...row,
+      usable: usableFrom !== undefined && usableFrom <= effectiveDateOf(pack.bankCalendar, date),
+      needsPrenote: !test,
+    };
   });
   return groupBy(accounts, ({ employeeId }) => employeeId);
 }
 
 /** The bank details that are frozen on a payment. Without an account it is a check. */
-export function destinationOf(account: Pick<Tables['payment'], 'routingNumber' | 'accountSealed' | 'accountLastFour' | 'accountFingerprint' | 'accountType'> | undefined) {
+export function destinationOf(
+  account:
+    | Pick<
+        Tables['payment'],
+        'routingNumber' | 'accountSealed' | 'accountLastFour' | 'accountFingerprint' | 'accountType'
+      >
+    | undefined,
+) {
   return {
     method: account ? ('deposit' as const) : ('check' as const),
-    routingNumber: account?.routingNumber, accountSealed: account?.accountSealed, accountLastFour: account?.accountLastFour,
-    accountFingerprint: account?.accountFingerprint, accountType: account?.accountType,
+    routingNumber: account?.routingNumber,
+    accountSealed: account?.accountSealed,
+    accountLastFour: account?.accountLastFour,
+    accountFingerprint: account?.accountFingerprint,
+    accountType: account?.accountType,
+  };
+}
+
+/** An account as it is stored. */
+export function sealAccount(vault: Vault, routingNumber: string, accountNumber: string) {
+  return {
+    routingNumber,
+    accountSealed: vault.seal(accountNumber),
+    accountLastFour: accountNumber.slice(-4),
+    accountFingerprint: vault.fingerprint(`${routingNumber} ${accountNumber}`),
   };
 }

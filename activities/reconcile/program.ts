@@ -2,15 +2,14 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import { Refusal } from '../../common/refusal.js';
 import { someOf } from '../../common/words.js';
-import { chunks, isAnyOf } from '../../db/bulk.js';
-import type { Database } from '../../db/schema.js';
-import { netPay } from '../../payroll/journal.js';
+import { chunks } from '../../db/bulk.js';
+import type { PeopleContext } from '../../process/program.js';
 import { defineProgram } from '../../process/program.js';
 import { addContainers } from '../../process/status.js';
-import { scopeOf } from '../areas/scope.js';
 import { requireUnaltered } from '../files/export.js';
 import { filesOf } from '../payment-file/program.js';
 import { provePaymentFile } from '../payment-file/prove.js';
+import { handledResults } from '../payroll/results.js';
 import { documentsOf } from '../posting/program.js';
 import { proveDocument } from '../posting/prove.js';
 
@@ -23,53 +22,47 @@ export const reconcile = defineProgram({
   requires: ['payment-file', 'posting'],
 
   async run(context) {
-    const { db, vault } = context;
-    const { period } = await scopeOf(context);
+    const { db, vault, process } = context;
     const parts = [];
     for (const employeeIds of chunks(context.employeeIds, 20_000))
-      parts.push(await compare(db, period.id, employeeIds));
+      parts.push(await compare({ ...context, employeeIds }));
     const differing = parts.flatMap((part) => part.differing);
-    if (differing.length > 0) {
+    if (differing.length > 0)
       throw new Refusal(
         `Net pay, payments and the journal differ for ${someOf(differing)}.`,
-        `Send nothing yet. Look at each with: payloom process person ${context.process.id} NUMBER`,
+        `Send nothing yet. Look at each with: payloom process person ${process.id} NUMBER`,
       );
-    }
     for (const fileId of await filesOf(context)) await provePaymentFile(db, vault, fileId);
     for (const documentId of await documentsOf(context)) await proveDocument(db, vault, documentId);
-    await requireUnaltered(db, context.process.id);
+    await requireUnaltered(db, process.id);
     return { container: addContainers(parts.map(({ differing: _, ...totals }) => ({ totals }))) };
   },
 });
 
-/** For each person: net pay, plus any overpayment, is what was issued; and net pay is what the journal owes. */
-async function compare(db: Database, periodId: number, employeeIds: readonly number[]) {
-  const theirs = sql`period_id = ${periodId} and ${isAnyOf('employeeId', employeeIds)}`;
+/** For each result: net pay is what was issued for it and for those that it superseded, and what the journal owes. */
+async function compare(context: PeopleContext) {
+  const results = handledResults(context).select(['id', 'originId', 'employeeId', 'net', 'status']);
   const { rows } = await sql<{
     net: string;
     deposits: string;
     checks: string;
-    overpaid: string;
     journal: string;
     differing: string[];
   }>`
-    select sum(net) as net, sum(deposits) as deposits, sum(checks) as checks, sum(overpaid) as overpaid, sum(journal) as journal,
-      array(select number from employee where id = any(array_agg(employee_id) filter (where net + overpaid <> deposits + checks or net <> journal)) order by number) as differing
-    from (
-      select employee_id, sum(net) as net, sum(overpaid) as overpaid, sum(journal) as journal, sum(deposits) as deposits, sum(checks) as checks
-      from (
-        select employee_id,
-          case when status = 'current' then net else 0.00 end as net,
-          coalesce((select overpaid from prepayment where result_id = result.id and status = 'current'), 0.00) as overpaid,
-          coalesce((select -sum((entry->>3)::numeric) from posting, jsonb_array_elements(entries) as entry
-                    where result_id = result.id and negated_in is null and entry->>2 = ${netPay.wageType}), 0.00) as journal,
-          0.00 as deposits, 0.00 as checks
-        from result where ${theirs}
-        union all
-        select employee_id, 0, 0, 0, case method when 'deposit' then amount else 0 end, case method when 'check' then amount else 0 end
-        from payment where ${theirs} and status = 'issued'
-      ) as amounts
-      group by employee_id
-    ) as people`.execute(db);
+    with compared as (
+      select employee_id, net, status, paid.*, coalesce((
+        select sum(sign * net) from posting where live and result_id = any(case when id = origin_id then array[id]
+          else array(select id from result where employee_id = own.employee_id and origin_id = own.origin_id) end)
+      ), 0) as journal
+      from ${results} as own, lateral (
+        select coalesce(sum(amount) filter (where method = 'deposit'), 0) as deposits, coalesce(sum(amount) filter (where method = 'check'), 0) as checks
+        from payment where employee_id = own.employee_id and origin_id = own.origin_id and follows is null and status not in ('prepared', 'cancelled')
+      ) as paid
+    )
+    select coalesce(sum(net), 0) + 0.00 as net, coalesce(sum(deposits), 0) + 0.00 as deposits,
+      coalesce(sum(checks), 0) + 0.00 as checks, coalesce(sum(journal), 0) + 0.00 as journal,
+      array(select number from employee where id in (
+        select employee_id from compared where net <> journal or status = 'current' and net <> deposits + checks) order by number) as differing
+    from compared`.execute(context.db);
   return rows[0] as (typeof rows)[number];
 }

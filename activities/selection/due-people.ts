@@ -1,3 +1,6 @@
+import type { RawBuilder } from 'kysely';
+import { sql } from 'kysely';
+
 /**
  * A query for the `id` of everyone whom an area's period concerns: those with a day in it, leavers who have an item in
  * it or are kept in the run, and those with retro due or on the correction list.

@@ -13,5 +13,7 @@ const inputLock = 0x70_61_79_69;
 
 /** Imports take turns, and wait for whoever is reading input that no area lock protects. */
 export async function lockInput(tx: Database, mode: 'shared' | 'exclusive'): Promise<void> {
-  await sql`select ${mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`}(${inputLock})`.execute(tx);
+  await sql`select ${mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`}(${inputLock})`.execute(
+    tx,
+  );
 }

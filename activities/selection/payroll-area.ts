@@ -25,8 +25,8 @@ export const payrollArea = defineSelection({
 
   async scope({ db, settings, parameters }) {
     const area = await payingArea(db, settings, parameters);
-if (parameters.company) entryOf(settings.companies, parameters.company, 'Company');
-    
+    if (parameters.company) entryOf(settings.companies, parameters.company, 'Company');
+
     // The lock keeps a period that closes at this moment from being taken for the open one.
     const period = parameters.period
       ? await periodNamed(db, area, parameters.period)
@@ -63,10 +63,17 @@ function inNumberOrder(number: unknown) {
 }
 
 /** The area that a selection names, or the only one. Refuses one that is not run, and people who are not on file. */
-export async function payingArea(db: Database, settings: Settings, parameters: { area?: string | undefined; employees?: string[] | undefined }): Promise<string> {
+export async function payingArea(
+  db: Database,
+  settings: Settings,
+  parameters: { area?: string | undefined; employees?: string[] | undefined },
+): Promise<string> {
   const area = parameters.area ?? onlyArea(settings);
   if (!setupOf(settings, area).area.paying) {
-    throw new Refusal(`Payroll area ${area} is marked as not paying, so it is never run.`, 'Remove "paying: false" from it in payloom.yaml, and run: payloom apply');
+    throw new Refusal(
+      `Payroll area ${area} is marked as not paying, so it is never run.`,
+      'Remove "paying: false" from it in payloom.yaml, and run: payloom apply',
+    );
   }
   if (parameters.employees) await requireEmployees(db, parameters.employees);
   return area;

@@ -1,12 +1,17 @@
 import { dirname, resolve } from 'node:path';
 import { sql } from 'kysely';
+import { z } from 'zod';
 import { readUserFile } from '../../common/files.js';
+import { Refusal } from '../../common/refusal.js';
+import { masked } from '../../common/words.js';
 import type { Database, Vault } from '../../db/schema.js';
 import { YamlFile } from '../../formats/yaml-file.js';
+import { packs } from '../../payroll/countries/packs.js';
 import type { IsoDate } from '../../payroll/dates.js';
-import { parseSettings, type Settings } from '../../process/settings.js';
+import { parseSettings, type Settings, wageTypesOf } from '../../process/settings.js';
 import { applyAreas } from '../areas/calendar.js';
-import { storeSettings } from './store.js';
+import { audit } from '../audit-log.js';
+import { appliedSettings, storeSettings } from './store.js';
 
 /** Reads payloom.yaml. Paths in it count from its folder. */
 export async function readSettingsFile(path: string): Promise<Settings> {
@@ -14,17 +19,24 @@ export async function readSettingsFile(path: string): Promise<Settings> {
     new YamlFile(path, await readUserFile(path, 'Write one with: payloom init')),
   );
   const absolute = (relative: string) => resolve(dirname(path), relative);
-  const yamlAt = async (relative: string) => new YamlFile(relative, await readUserFile(absolute(relative), 'Correct its path in payloom.yaml.'));
-// Files that the settings name are stored with them, so that every worker has the same.
-for (const company of Object.values(settings.companies)) {
-  for (const [index, relative] of company.taxTables.entries()) {
-    const file = await yamlAt(String(relative));
-    file.read(packs[company.country].tableSchema);
-    company.taxTables[index] = file.read(z.unknown());
+  const yamlAt = async (relative: string) =>
+    new YamlFile(relative, await readUserFile(absolute(relative), 'Correct its path in payloom.yaml.'));
+  // Files that the settings name are stored with them, so that every worker has the same.
+  for (const company of Object.values(settings.companies)) {
+    for (const [index, relative] of company.taxTables.entries()) {
+      const file = await yamlAt(String(relative));
+      file.read(packs[company.country].tableSchema);
+      company.taxTables[index] = file.read(z.unknown());
+    }
   }
-}
-for (const [name, relative] of Object.entries(settings.interfaces)) settings.interfaces[name] = (await yamlAt(relative)).text;
-return { ...settings, folder: absolute(settings.folder), output: absolute(settings.output), plugins: settings.plugins.map(absolute) };
+  for (const [name, relative] of Object.entries(settings.interfaces))
+    settings.interfaces[name] = (await yamlAt(relative)).text;
+  return {
+    ...settings,
+    folder: absolute(settings.folder),
+    output: absolute(settings.output),
+    plugins: settings.plugins.map(absolute),
+  };
 }
 
 /** Stores the settings and generates the areas' periods, all or nothing. Says whether the settings changed. */
@@ -37,24 +49,36 @@ export function applySettings(
   return db.transaction().execute(async (tx) => {
     await sql`lock table settings in exclusive mode`.execute(tx);
     const before = await appliedSettings(tx, vault);
-const changed = await storeSettings(tx, vault, settings);
+    const changed = await storeSettings(tx, vault, settings);
     if (changed) await requireUsedWageTypes(tx, before, settings);
-if (changed) await audit(tx, 'settings applied', 'payloom.yaml', { changed: differencesIn(before, settings) });
-await applyAreas(tx, settings.areas, today);
+    if (changed)
+      await audit(tx, 'settings applied', 'payloom.yaml', { changed: differencesIn(before, settings) });
+    await applyAreas(tx, settings.areas, today);
     return changed;
   });
 }
 
 /** A wage type that was used can be closed to entry, but never deleted, and it keeps its kind. */
-async function requireUsedWageTypes(tx: Database, before: Settings | undefined, settings: Settings): Promise<void> {
+async function requireUsedWageTypes(
+  tx: Database,
+  before: Settings | undefined,
+  settings: Settings,
+): Promise<void> {
   for (const [name, company] of Object.entries(before?.companies ?? {})) {
     const now = settings.companies[name];
     const kinds = now && wageTypesOf(now, '9999');
     for (const { code, kind } of wageTypesOf(company, '9999').values()) {
       if (!kinds || kinds.get(code)?.kind === kind) continue;
       const tables = ['time_entry', 'recurring_item', 'one_time_item', 'opening_balance', 'result_line'];
-      const { rows } = await sql`${sql.join(tables.map((table) => sql`select 1 from ${sql.table(table)} where wage_type = ${code}`), sql` union all `)} limit 1`.execute(tx);
-      if (rows.length > 0) throw new Refusal(`The wage type ${code} is in use, so it can be neither removed nor given another kind.`, 'Put it back. To end its use, give it a date under closedFrom.');
+      const { rows } = await sql`${sql.join(
+        tables.map((table) => sql`select 1 from ${sql.table(table)} where wage_type = ${code}`),
+        sql` union all `,
+      )} limit 1`.execute(tx);
+      if (rows.length > 0)
+        throw new Refusal(
+          `The wage type ${code} is in use, so it can be neither removed nor given another kind.`,
+          'Put it back. To end its use, give it a date under closedFrom.',
+        );
     }
   }
 }
@@ -62,11 +86,19 @@ async function requireUsedWageTypes(tx: Database, before: Settings | undefined, 
 /** Each changed setting with its old and new value. Account numbers are masked. */
 function differencesIn(before: unknown, now: unknown, path = ''): string[] {
   if (JSON.stringify(before) === JSON.stringify(now)) return [];
-  const isMap = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+  const isMap = (value: unknown): value is Record<string, unknown> =>
+    typeof value === 'object' && value !== null;
   if (!isMap(before) && !isMap(now)) {
-    const show = (value: unknown) => (value === undefined ? 'nothing' : /accountNumber$|url$/.test(path) ? masked(String(value)) : String(value).slice(0, 80));
+    const show = (value: unknown) =>
+      value === undefined
+        ? 'nothing'
+        : /accountNumber$|url$/.test(path)
+          ? masked(String(value))
+          : String(value).slice(0, 80);
     return [`${path}: ${show(before)} to ${show(now)}`];
   }
   const [old, fresh] = [isMap(before) ? before : {}, isMap(now) ? now : {}];
-  return Object.keys({ ...old, ...fresh }).flatMap((key) => differencesIn(old[key], fresh[key], path ? `${path}.${key}` : key));
+  return Object.keys({ ...old, ...fresh }).flatMap((key) =>
+    differencesIn(old[key], fresh[key], path ? `${path}.${key}` : key),
+  );
 }

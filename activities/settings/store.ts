@@ -1,6 +1,21 @@
+import { Refusal } from '../../common/refusal.js';
+import type { Database } from '../../db/schema.js';
+import type { Vault } from '../../db/vault.js';
+import type { Settings } from '../../process/settings.js';
+
 /** The settings last applied, or an earlier version. They are sealed, because they hold the funding accounts' numbers. */
-export async function appliedSettings(db: Database, vault: Vault, version?: number): Promise<Settings | undefined> {
-  const row = await db.selectFrom('settings').select('sealed').where(({ and }) => and({ version })).orderBy('version', 'desc').limit(1).executeTakeFirst();
+export async function appliedSettings(
+  db: Database,
+  vault: Vault,
+  version?: number,
+): Promise<Settings | undefined> {
+  const row = await db
+    .selectFrom('settings')
+    .select('sealed')
+    .where(({ and }) => and({ version }))
+    .orderBy('version', 'desc')
+    .limit(1)
+    .executeTakeFirst();
   return row && JSON.parse(vault.open(row.sealed));
 }
 
@@ -13,7 +28,10 @@ export async function loadSettings(db: Database, vault: Vault, version?: number)
 /** Stores a new version if anything changed, and says whether it did. */
 export async function storeSettings(db: Database, vault: Vault, settings: Settings): Promise<boolean> {
   if (await isApplied(db, vault, settings)) return false;
-  await db.insertInto('settings').values({ sealed: vault.seal(JSON.stringify(settings)) }).execute();
+  await db
+    .insertInto('settings')
+    .values({ sealed: vault.seal(JSON.stringify(settings)) })
+    .execute();
   return true;
 }
 

@@ -84,7 +84,8 @@ export async function viewPerson(db: Database, processId: number, employeeNumber
     results: await db
       .selectFrom('result')
       .select(['id', 'status', 'gross', 'net'])
-      .where(({ and }) => and(own))
+      .where('employeeId', '=', employeeId)
+      .where(({ or }) => or({ processId, handledBy: processId }))
       .orderBy('id')
       .execute(),
     payments: await db

@@ -4,6 +4,7 @@ import type { Database } from '../../db/schema.js';
 import type { Review, ReviewTotals } from '../../formats/review/review.js';
 import { effectiveDateOf } from '../../payroll/banking-days.js';
 import type { Settings } from '../../process/settings.js';
+import { wageTypesOf } from '../../process/settings.js';
 import { periodBefore } from '../areas/control-record.js';
 import { scopeOf } from '../areas/scope.js';
 import { findingsOf, severities } from '../audit/findings.js';
@@ -81,10 +82,13 @@ async function payOf(
   runNumber: number,
 ): Promise<Review['pay']> {
   const { period, pack, company } = await scopeOf({ db, settings, process });
-const types = wageTypesOf(company, period.endDate);
-// An off-cycle run shows its own results, and has nothing to be compared with.
-const last = process.payDate === null ? await periodBefore(db, period) : undefined;
-const shown = process.payDate === null ? sql`counts and is_regular and period_id in (${period.id}, ${last?.id ?? 0})` : sql`counts and handled_by = ${process.id}`;
+  const types = wageTypesOf(company, period.endDate);
+  // An off-cycle run shows its own results, and has nothing to be compared with.
+  const last = process.payDate === null ? await periodBefore(db, period) : undefined;
+  const shown =
+    process.payDate === null
+      ? sql`counts and is_regular and period_id in (${period.id}, ${last?.id ?? 0})`
+      : sql`counts and handled_by = ${process.id}`;
   const both = sql`(
     select id, employee_id, gross, net, period_id <> ${last?.id ?? 0} as is_now from result where ${shown}) as both_periods`;
   const rows = async <Row>(query: ReturnType<typeof sql>) => (await query.execute(db)).rows as Row[];
@@ -126,7 +130,9 @@ const shown = process.payDate === null ? sql`counts and is_regular and period_id
     now: totals.find(({ isNow }) => isNow) ?? { people: 0, gross: '0.00', net: '0.00' },
     before: totals.find(({ isNow }) => !isNow),
     toRelease: release?.amount ?? '0.00',
-    wageTypes: wageTypes.filter(({ code }) => types.get(code)?.kind !== 'balance').sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code))
+    wageTypes: wageTypes
+      .filter(({ code }) => types.get(code)?.kind !== 'balance')
+      .sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code))
       .map((type) => ({ ...type, label: types.get(type.code)?.label ?? type.code })),
     moves,
     movers,

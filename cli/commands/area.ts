@@ -67,11 +67,14 @@ export const area: Register = (payloom, session) => {
     },
   );
 
-  onArea('close', 'Close the period, for models that have no close-period step').option('--earliest-retro <period>', 'the first period that retro may reach from now on').action(async (name, { earliestRetro }) => { const { period } = await changeAreaState(await session.db(), name, 'closed', earliestRetro);
-    session.answer({
-      json: await viewArea(await session.db(), name),
-      text: `Period ${period.name} of ${name} is closed.`,
-      next: carryOn(name, null),
+  onArea('close', 'Close the period, for models that have no close-period step')
+    .option('--earliest-retro <period>', 'the first period that retro may reach from now on')
+    .action(async (name, { earliestRetro }) => {
+      const { period } = await changeAreaState(await session.db(), name, 'closed', earliestRetro);
+      session.answer({
+        json: await viewArea(await session.db(), name),
+        text: `Period ${period.name} of ${name} is closed.`,
+        next: carryOn(name, null),
+      });
     });
-  });
 };

@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
 import { Option } from '@commander-js/extra-typings';
+import { readSettingsFile } from '../../activities/settings/apply.js';
 import { Refusal } from '../../common/refusal.js';
 import { grouped } from '../../common/words.js';
+import { packs } from '../../payroll/countries/packs.js';
+import { unitedStates } from '../../payroll/countries/us/pack.js';
 import { DataFault } from '../../payroll/data-fault.js';
 import { frequencies } from '../../payroll/periods.js';
-import { amount, command, count, date, type Register } from '../command.js';
+import { amount, command, count, date, pairs, type Register } from '../command.js';
 import { table } from '../table.js';
 
 export const calc: Register = (payloom, session) => {
@@ -35,17 +39,30 @@ export const calc: Register = (payloom, session) => {
     .option('--bonus <amount>', 'supplemental wages paid with it', amount)
     .option('--earlier-wages <amount>', 'wages already paid this year, for the yearly limits', amount)
     .option('--state <code>', 'the work state, such as TX')
-.option('--state-form <answer=value>', "an answer on the state's form, such as allowances=2", pairs(/^(\d{1,9}(\.\d+)?|[a-zA-Z-]+)$/))
-.option('--locality <code>', 'a city with its own tax, such as NYC')
-.option('--item <code=value>', 'a deduction or other item, such as 401K=6% or HEALTH=185', pairs(/^\d{1,9}(\.\d{1,2})?%?$/))
-.option('--explain', "show each line's arithmetic")
+    .option(
+      '--state-form <answer=value>',
+      "an answer on the state's form, such as allowances=2",
+      pairs(/^(\d{1,9}(\.\d+)?|[a-zA-Z-]+)$/),
+    )
+    .option('--locality <code>', 'a city with its own tax, such as NYC')
+    .option(
+      '--item <code=value>',
+      'a deduction or other item, such as 401K=6% or HEALTH=185',
+      pairs(/^\d{1,9}(\.\d{1,2})?%?$/),
+    )
+    .option('--explain', "show each line's arithmetic")
     .action(async (options) => {
       const { whatIf } = await import('../../payroll/countries/us/what-if.js');
       try {
         const { settingsPath } = session.environment;
-// A company's own tables and wage types count too, if its settings are here.
-const companies = existsSync(settingsPath) ? Object.values((await readSettingsFile(settingsPath)).companies) : [];
-const paycheck = whatIf(options, companies.find(({ country }) => packs[country] === unitedStates));
+        // A company's own tables and wage types count too, if its settings are here.
+        const companies = existsSync(settingsPath)
+          ? Object.values((await readSettingsFile(settingsPath)).companies)
+          : [];
+        const paycheck = whatIf(
+          options,
+          companies.find(({ country }) => packs[country] === unitedStates),
+        );
         const rows = (employer: boolean) =>
           paycheck.lines
             .filter((line) => (line.kind === 'employer-cost') === employer)

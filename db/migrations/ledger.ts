@@ -7,8 +7,7 @@ create table document (
   posting_date date not null,
   text text not null,
   status text not null default 'created' check (status in
-    ('invalid', 'created', 'released', 'failed', 'sent', 'posted', 'reversing', 'reversed', 'discarded')),
-  error text,
+    ('created', 'released', 'failed', 'sent', 'posted', 'reversing', 'reversed', 'discarded')),
   mirrors integer references document,
   file_id integer references file
 );

@@ -61,6 +61,7 @@ create unique index one_follower_per_payment on payment (follows, purpose) where
 create unique index one_use_per_check on payment (funding_account, check_number) where check_number is not null;
 create index on payment (employee_id, origin_id);
 create index on payment (process_id);
+create index on payment (trace_number) where trace_number is not null;
 create index on payment (file_id) where file_id is not null;
 create trigger payments_are_frozen
   before delete or update of purpose, result_id, origin_id, part, follows, employee_id, amount, method, payee,

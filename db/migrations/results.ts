@@ -35,6 +35,7 @@ create unique index one_off_cycle_result on result (employee_id, pay_date, run_t
   where counts and not is_regular;
 create index on result (employee_id, period_id);
 create index on result (handled_by, employee_id);
+create index on result (employee_id) where not counts;
 create trigger results_are_final
   before delete or update of id, origin_id, supersedes, employee_id, period_id, run_type, identifier, process_id,
     company, pay_date, gross, net, lines, retro on result

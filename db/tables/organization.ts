@@ -1,4 +1,5 @@
 import type { Generated } from 'kysely';
+import type { Json } from './columns.js';
 
 export interface OrganizationTables {
   settings: {
@@ -19,11 +20,19 @@ export interface OrganizationTables {
     area: string;
     state: 'closed' | 'released' | 'checking' | 'correction';
     periodId: number;
-firstDate: string;
-retroLimit: string;
+    firstDate: string;
+    retroLimit: string;
     changedBy: Generated<string>;
     changedAt: Generated<Date>;
   };
   worker: { identity: string; taskQueue: string; seenAt: Date };
-auditLog: { id: Generated<number>; at: Generated<Date>; actor: Generated<string>; action: string; subject: string; employeeId: number | null; detail: Json<Record<string, unknown>> };
+  auditLog: {
+    id: Generated<number>;
+    at: Generated<Date>;
+    actor: Generated<string>;
+    action: string;
+    subject: string;
+    employeeId: number | null;
+    detail: Json<Record<string, unknown>>;
+  };
 }

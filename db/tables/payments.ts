@@ -1,30 +1,98 @@
-export type PaymentStatus = 'prepared' | 'issued' | 'sent' | 'settled' | 'returned' | 'voided' | 'reversing' | 'reversed' | 'replaced' | 'cancelled';
+import type { Generated } from 'kysely';
+
+export type PaymentStatus =
+  | 'prepared'
+  | 'issued'
+  | 'sent'
+  | 'settled'
+  | 'returned'
+  | 'voided'
+  | 'reversing'
+  | 'reversed'
+  | 'replaced'
+  | 'cancelled';
 
 export interface PaymentTables {
   prepayment: { resultId: number; processId: number; amount: string };
   bankFile: { fileId: number; origin: string; createdOn: string; modifier: string };
   payment: {
-    id: Generated<number>; purpose: Generated<'pay' | 'prenote' | 'reversal' | 'remittance'>; resultId: number | null; originId: number | null; part: Generated<number>; follows: number | null;
-    employeeId: number | null; processId: number | null; company: string; fundingAccount: string; payDate: string; amount: string; method: 'deposit' | 'check'; payee: string;
+    id: Generated<number>;
+    purpose: Generated<'pay' | 'prenote' | 'reversal' | 'remittance'>;
+    resultId: number | null;
+    originId: number | null;
+    part: Generated<number>;
+    follows: number | null;
+    employeeId: number | null;
+    processId: number | null;
+    company: string;
+    fundingAccount: string;
+    payDate: string;
+    amount: string;
+    method: 'deposit' | 'check';
+    payee: string;
     /** The employee's number, or the payee's code. */
     identification: string;
-    routingNumber: string | null; accountSealed: string | null; accountLastFour: string | null; accountFingerprint: string | null; accountType: 'checking' | 'savings' | null; addendaSealed: string | null;
-    status: Generated<PaymentStatus>; fileId: number | null; effectiveDate: string | null; traceNumber: string | null; checkNumber: number | null; note: string | null; held: Generated<boolean>; possibleDouble: Generated<boolean>;
+    routingNumber: string | null;
+    accountSealed: string | null;
+    accountLastFour: string | null;
+    accountFingerprint: string | null;
+    accountType: 'checking' | 'savings' | null;
+    addendaSealed: string | null;
+    status: Generated<PaymentStatus>;
+    fileId: number | null;
+    effectiveDate: string | null;
+    traceNumber: string | null;
+    checkNumber: number | null;
+    note: string | null;
+    held: Generated<boolean>;
+    possibleDouble: Generated<boolean>;
   };
   counter: { name: string; last: number };
   spoiledCheck: { fundingAccount: string; checkNumber: number; paymentId: number };
   accountStanding: { employeeId: number; accountFingerprint: string; disabledBy: string | null };
   bankAnswer: {
-    id: Generated<number>; kind: 'return' | 'change'; code: string; originalTrace: string; ownTrace: string; amount: string; correctedSealed: string | null; paymentId: number | null;
-    status: 'applied' | 'review' | 'dismissed'; outcome: string; loadedBy: Generated<string>; loadedAt: Generated<Date>;
+    id: Generated<number>;
+    kind: 'return' | 'change';
+    code: string;
+    originalTrace: string;
+    ownTrace: string;
+    amount: string;
+    correctedSealed: string | null;
+    paymentId: number | null;
+    status: 'applied' | 'review' | 'dismissed';
+    outcome: string;
+    loadedBy: Generated<string>;
+    loadedAt: Generated<Date>;
   };
   collection: { resultId: number; sign: number };
   remittance: {
-    id: Generated<number>; processId: number; company: string; payee: string; dueDate: string; taxPeriod: string; amount: string;
-    status: Generated<'batched' | 'sent' | 'paid' | 'undone'>; paymentId: number | null; fileId: number | null; confirmation: string | null;
+    id: Generated<number>;
+    processId: number;
+    company: string;
+    payee: string;
+    dueDate: string;
+    taxPeriod: string;
+    amount: string;
+    status: Generated<'batched' | 'sent' | 'paid' | 'undone'>;
+    paymentId: number | null;
+    fileId: number | null;
+    confirmation: string | null;
   };
   remittanceItem: {
-    id: Generated<number>; resultId: number; employeeId: number; company: string; payee: string; wageType: string; reference: string; liability: string; isEmployers: boolean;
-    payDate: string; dueDate: string | null; redated: Generated<boolean>; held: Generated<boolean>; amount: string; remittanceId: number | null;
+    id: Generated<number>;
+    resultId: number;
+    employeeId: number;
+    company: string;
+    payee: string;
+    wageType: string;
+    reference: string;
+    liability: string;
+    isEmployers: boolean;
+    payDate: string;
+    dueDate: string | null;
+    redated: Generated<boolean>;
+    held: Generated<boolean>;
+    amount: string;
+    remittanceId: number | null;
   };
 }

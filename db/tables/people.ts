@@ -1,5 +1,5 @@
 import type { Generated } from 'kysely';
-import type { Json } from './columns.js';
+import type { Json, JsonWithDefault } from './columns.js';
 
 export interface PeopleTables {
   employee: {
@@ -7,16 +7,16 @@ export interface PeopleTables {
     number: string;
     firstName: string;
     lastName: string;
-    
+
     birthDate: string | null;
     taxIdSealed: string | null;
     taxIdLastFour: string | null;
     taxIdFingerprint: string | null;
-locked: Generated<boolean>;
-retroLimit: string | null;
-/** A leaver is calculated until the first date, and nobody after the second. */
-runUntil: string | null;
-stopAfter: string | null;
+    locked: Generated<boolean>;
+    retroLimit: string | null;
+    /** A leaver is calculated until the first date, and nobody after the second. */
+    runUntil: string | null;
+    stopAfter: string | null;
   };
   employment: {
     employeeId: number;
@@ -32,15 +32,15 @@ stopAfter: string | null;
     rate: string | null;
     workState: string | null;
     costCenter: string | null;
-costSplit: string | null;
-position: string | null;
-weeklyHours: string | null;
-overtimeExempt: boolean | null;
-recoveryConsent: boolean | null;
-email: string | null;
-address: string | null;
-/** The country pack's columns. */
-facts: JsonWithDefault<Record<string, string>>;
+    costSplit: string | null;
+    position: string | null;
+    weeklyHours: string | null;
+    overtimeExempt: boolean | null;
+    recoveryConsent: boolean | null;
+    email: string | null;
+    address: string | null;
+    /** The country pack's columns. */
+    facts: JsonWithDefault<Record<string, string>>;
   };
   bankAccount: {
     employeeId: number;
@@ -56,7 +56,7 @@ facts: JsonWithDefault<Record<string, string>>;
     amount: string | null;
     percent: string | null;
     closed: boolean | null;
-changedAt: Generated<Date>;
+    changedAt: Generated<Date>;
   };
   taxElection: {
     employeeId: number;
@@ -74,9 +74,9 @@ changedAt: Generated<Date>;
     costCenter: Generated<string>;
     hours: string;
     rate: string | null;
-rateChange: string | null;
-amount: string | null;
-workState: string | null;
+    rateChange: string | null;
+    amount: string | null;
+    workState: string | null;
   };
   recurringItem: {
     employeeId: number;
@@ -85,26 +85,56 @@ workState: string | null;
     endDate: string | null;
     amount: string | null;
     percent: string | null;
-every: string | null;
-firstDue: string | null;
-limitAmount: string | null;
-limitPer: 'period' | 'month' | 'year' | 'lifetime' | null;
-consent: boolean | null;
-costCenter: string | null;
-};
-oneTimeItem: {
-  employeeId: number; wageType: string; date: string;
-  /** Empty for the regular run. */
-  reason: Generated<string>;
-  identifier: Generated<number>; amount: string; isNet: boolean | null; coversFrom: string | null; coversTo: string | null; consent: boolean | null; costCenter: string | null;
-  /** The origin of the bonus result that pays it. */
-  paidIn: number | null;
-};
-garnishment: {
-  employeeId: number; caseNumber: string; effectiveDate: string; wageType: string; status: 'pending' | 'active' | 'inactive' | 'released'; servedOn: string; endDate: string | null;
-  state: string | null; payee: string | null; priority: number | null; amount: string | null; percent: string | null; balance: string | null; limitPercent: string | null; facts: JsonWithDefault<Record<string, string>>;
-};
-openingBalance: { employeeId: number; company: string; year: number; wageType: string; reference: Generated<string>; amount: string; base: string | null; asOf: string };
-retroDue: { area: string; employeeId: number; fromDate: string };
+    every: string | null;
+    firstDue: string | null;
+    limitAmount: string | null;
+    limitPer: 'period' | 'month' | 'year' | 'lifetime' | null;
+    consent: boolean | null;
+    costCenter: string | null;
+  };
+  oneTimeItem: {
+    employeeId: number;
+    wageType: string;
+    date: string;
+    /** Empty for the regular run. */
+    reason: Generated<string>;
+    identifier: Generated<number>;
+    amount: string;
+    isNet: boolean | null;
+    coversFrom: string | null;
+    coversTo: string | null;
+    consent: boolean | null;
+    costCenter: string | null;
+    /** The origin of the bonus result that pays it. */
+    paidIn: number | null;
+  };
+  garnishment: {
+    employeeId: number;
+    caseNumber: string;
+    effectiveDate: string;
+    wageType: string;
+    status: 'pending' | 'active' | 'inactive' | 'released';
+    servedOn: string;
+    endDate: string | null;
+    state: string | null;
+    payee: string | null;
+    priority: number | null;
+    amount: string | null;
+    percent: string | null;
+    balance: string | null;
+    limitPercent: string | null;
+    facts: JsonWithDefault<Record<string, string>>;
+  };
+  openingBalance: {
+    employeeId: number;
+    company: string;
+    year: number;
+    wageType: string;
+    reference: Generated<string>;
+    amount: string;
+    base: string | null;
+    asOf: string;
+  };
+  retroDue: { area: string; employeeId: number; fromDate: string };
   correctionList: { area: string; employeeId: number; reason: 'rejected' | 'changed' };
 }

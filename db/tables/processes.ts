@@ -53,8 +53,8 @@ export interface ProcessTables {
     model: Json<unknown>;
     area: string | null;
     period: string | null;
-/** Of an off-cycle run. */
-payDate: string | null;
+    /** Of an off-cycle run. */
+    payDate: string | null;
     claim: string | null;
     status: Status;
     selected: Generated<number>;
@@ -112,7 +112,7 @@ payDate: string | null;
     runId: number;
     number: number;
     employeeIds: number[];
-holds: Generated<boolean>;
+    holds: Generated<boolean>;
     status: Generated<Status>;
     counts: JsonWithDefault<Counts>;
     container: JsonWithDefault<Container>;
@@ -192,7 +192,7 @@ holds: Generated<boolean>;
     sha256: Generated<string>;
     size: Generated<number>;
     status: Generated<'generated' | 'approved' | 'sent' | 'accepted' | 'rejected' | 'cancelled'>;
-approvedBy: string | null;
+    approvedBy: string | null;
     onDisk: Generated<boolean>;
     sentBy: string | null;
     sentAt: Date | null;

@@ -1,21 +1,80 @@
-import type { GeneratedAlways } from 'kysely';
+import type { Generated, GeneratedAlways } from 'kysely';
+import type { Json } from './columns.js';
 
 type Text = string | null;
 
 /** A line as it is stored, without the nulls at its end. */
-export type StoredLine = [wageType: string, amount: string, base?: Text, reference?: Text, costCenter?: Text, quantity?: Text, rate?: Text, forPeriod?: Text];
+export type StoredLine = [
+  wageType: string,
+  amount: string,
+  base?: Text,
+  reference?: Text,
+  costCenter?: Text,
+  quantity?: Text,
+  rate?: Text,
+  forPeriod?: Text,
+];
 
 export interface ResultTables {
   result: {
-    id: Generated<number>; originId: number; supersedes: number | null; employeeId: number; periodId: number;
-    runType: 'regular' | 'on-demand' | 'provider' | 'bonus' | 'correction'; isRegular: GeneratedAlways<boolean>; identifier: Generated<number>;
-    reason: Text; method: 'deposit' | 'check' | null; processId: number; handledBy: number; company: string; payDate: string; gross: string; net: string; costCenter: Text;
-    lines: Json<StoredLine[]>; retro: Json<[period: string, gross: string, difference: string][]> | null; retroFrom: Text;
-    status: Generated<'current' | 'superseded' | 'rolled-back' | 'void' | 'reversed'>; counts: GeneratedAlways<boolean>; countedUntil: number | null;
+    id: Generated<number>;
+    originId: number;
+    supersedes: number | null;
+    employeeId: number;
+    periodId: number;
+    runType: 'regular' | 'on-demand' | 'provider' | 'bonus' | 'correction';
+    isRegular: GeneratedAlways<boolean>;
+    identifier: Generated<number>;
+    reason: Text;
+    method: 'deposit' | 'check' | null;
+    processId: number;
+    handledBy: number;
+    company: string;
+    payDate: string;
+    gross: string;
+    net: string;
+    costCenter: Text;
+    lines: Json<StoredLine[]>;
+    retro: Json<[period: string, gross: string, difference: string][]> | null;
+    retroFrom: Text;
+    status: Generated<'current' | 'superseded' | 'rolled-back' | 'void' | 'reversed'>;
+    counts: GeneratedAlways<boolean>;
+    countedUntil: number | null;
   };
-  resultLine: { resultId: number; position: number; wageType: string; amount: string; base: Text; reference: Text; costCenter: Text; quantity: Text; rate: Text; forPeriod: Text };
-  yearToDate: { employeeId: number; company: string; year: number; totals: Json<Record<string, [amount: string, base: string]>> };
-  reversal: { resultId: number; employeeId: number; company: string; kind: 'void' | 'out-of-sequence'; amount: string; reason: string; reversedBy: Generated<string>; reversedAt: Generated<Date> };
+  resultLine: {
+    resultId: number;
+    position: number;
+    wageType: string;
+    amount: string;
+    base: Text;
+    reference: Text;
+    costCenter: Text;
+    quantity: Text;
+    rate: Text;
+    forPeriod: Text;
+  };
+  yearToDate: {
+    employeeId: number;
+    company: string;
+    year: number;
+    totals: Json<Record<string, [amount: string, base: string]>>;
+  };
+  reversal: {
+    resultId: number;
+    employeeId: number;
+    company: string;
+    kind: 'void' | 'out-of-sequence';
+    amount: string;
+    reason: string;
+    reversedBy: Generated<string>;
+    reversedAt: Generated<Date>;
+  };
   payslip: { resultId: number; name: string; address: Text; settingsVersion: number; fileId: number | null };
-  finding: { processId: number; employeeId: number; code: string; severity: 'info' | 'warning' | 'critical'; message: string };
+  finding: {
+    processId: number;
+    employeeId: number;
+    code: string;
+    severity: 'info' | 'warning' | 'critical';
+    message: string;
+  };
 }

@@ -49,7 +49,7 @@ class Layout<Name extends string> {
   }
 }
 
-function printable(value: string): string {
+export function printable(value: string): string {
   const ascii = /^[ -~]*$/.test(value) ? value : anyAscii(value).replace(/[^ -~]+/g, ' ');
   return ascii.toUpperCase();
 }
@@ -96,6 +96,25 @@ export const entryDetail = new Layout('6', {
   traceNumber: digits(15),
 });
 
+export const paymentAddenda = new Layout('7', {
+  type: digits(2),
+  text: text(80),
+  sequence: digits(4),
+  entrySequence: digits(7),
+});
+
+/** Of a return (type 99) or a change notice (98). */
+export const answerAddenda = new Layout('7', {
+  type: digits(2),
+  code: text(3),
+  originalTrace: digits(15),
+  dateOfDeath: text(6),
+  originalBank: digits(8),
+  corrected: text(29),
+  reserved: text(15),
+  traceNumber: digits(15),
+});
+
 export const batchControl = new Layout('8', {
   serviceClass: digits(3),
   records: digits(6),
@@ -119,10 +138,14 @@ export const fileControl = new Layout('9', {
 });
 
 export const transactionCodes = {
-  checking: { credit: '22', debit: '27' },
-  savings: { credit: '32', debit: '37' },
+  checking: { credit: '22', prenote: '23', debit: '27' },
+  savings: { credit: '32', prenote: '33', debit: '37' },
 } as const;
 
 export function isDebit(transactionCode: string): boolean {
   return Number(transactionCode[1]) >= 5;
+}
+
+export function shortDate(date: string): string {
+  return date.slice(2).replaceAll('-', '');
 }

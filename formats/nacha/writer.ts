@@ -5,6 +5,8 @@ import {
   fileControl,
   fileHeader,
   filler,
+  paymentAddenda,
+  shortDate,
   transactionCodes,
 } from './records.js';
 import { ControlTotals } from './totals.js';
@@ -29,6 +31,7 @@ export interface AchBatch {
   readonly companyName: string;
   readonly companyId: string;
   readonly entryClass: 'PPD' | 'CCD';
+  readonly side: 'credit' | 'prenote' | 'debit';
   readonly description: string;
   readonly effectiveDate: string;
   /** A page at a time, by trace number. A balanced batch uses the number after the last as well. */
@@ -44,7 +47,11 @@ export interface AchCredit {
   readonly identification: string;
   readonly name: string;
   readonly traceNumber: string;
+  readonly addenda?: string | undefined;
 }
+
+/** What the entry that balances a batch has in place of an employee's number. No number can hold a star. */
+export const offsetMark = '*OFFSET*';
 
 export const largestEntry = '99999999.99';
 
@@ -87,26 +94,36 @@ async function* batchRecords(
   batchNumber: number,
   whole: ControlTotals,
 ): AsyncGenerator<string[]> {
-  const { entries, companyId, ...header } = batch;
+  const { entries, companyId, side, ...header } = batch;
   const repeated = {
-    serviceClass: offset ? 200 : 220,
+    serviceClass: offset && side !== 'prenote' ? 200 : side === 'debit' ? 225 : 220,
     companyId,
     originatingBank: routingNumber.slice(0, 8),
     batchNumber,
   };
   const totals = new ControlTotals();
   let lastTrace = '0';
-  const entry = (fields: Omit<AchCredit, 'amount'>, side: 'credit' | 'debit', cents: bigint) => {
+  const entry = (fields: Omit<AchCredit, 'amount'>, kind: AchBatch['side'], cents: bigint) => {
     const values = {
       ...fields,
-      transactionCode: transactionCodes[fields.accountType][side],
+      transactionCode: transactionCodes[fields.accountType][kind],
       cents,
-      addendaFollows: 0,
+      addendaFollows: fields.addenda ? 1 : 0,
     };
     totals.addEntry(values);
     whole.addEntry(values);
     lastTrace = fields.traceNumber;
-    return entryDetail.write(values);
+    if (!fields.addenda) return [entryDetail.write(values)];
+    for (const counts of [totals, whole]) counts.records++;
+    return [
+      entryDetail.write(values),
+      paymentAddenda.write({
+        type: 5,
+        text: fields.addenda,
+        sequence: 1,
+        entrySequence: fields.traceNumber.slice(-7),
+      }),
+    ];
   };
   yield [
     batchHeader.write({
@@ -117,23 +134,24 @@ async function* batchRecords(
     }),
   ];
   for await (const page of entries)
-    yield page.map((credit) => entry(credit, 'credit', BigInt(credit.amount.replace('.', ''))));
+    yield page.flatMap((one) => entry(one, side, BigInt(one.amount.replace('.', ''))));
   // A total too large for one entry is drawn in several.
-  for (let left = offset ? totals.credits : 0n; offset && left > 0n; left -= largestCents) {
+  for (let left = totals.credits + totals.debits; offset && left > 0n; left -= largestCents) {
     const traceNumber = String(BigInt(lastTrace) + 1n);
-    yield [
-      entry(
-        { ...offset, routingNumber, identification: 'OFFSET', name: batch.companyName, traceNumber },
-        'debit',
-        left < largestCents ? left : largestCents,
-      ),
-    ];
+    yield entry(
+      {
+        accountNumber: offset.accountNumber,
+        accountType: offset.accountType,
+        routingNumber,
+        identification: offsetMark,
+        name: batch.companyName,
+        traceNumber,
+      },
+      side === 'debit' ? 'credit' : 'debit',
+      left < largestCents ? left : largestCents,
+    );
   }
   yield [batchControl.write({ ...repeated, ...totals })];
 }
 
 const largestCents = BigInt(largestEntry.replace('.', ''));
-
-function shortDate(date: string): string {
-  return date.slice(2).replaceAll('-', '');
-}

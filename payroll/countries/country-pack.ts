@@ -5,6 +5,7 @@ import type { Decimal } from '../money.js';
 import type { Pay } from '../pay-run.js';
 import type { Frequency, Period } from '../periods.js';
 import type { Election } from '../person.js';
+import type { DueRule } from '../remittance.js';
 import type { PayPolicy } from '../settings/policy.js';
 import type { Slice } from '../slices.js';
 import type { WageType } from '../wage-types.js';
@@ -51,6 +52,8 @@ export interface CountryPack {
   };
   checkTaxId(taxId: string): void;
   checkElection(election: Election, policy: PayPolicy): void;
+  /** For a payee whose due dates the law sets. */
+  dueRuleInLaw(payee: string, wageType: string, policy: PayPolicy): DueRule | undefined;
   /** Refuses a period that it has no tables for. */
   lawFor(policy: PayPolicy, period: Period): PayLaw;
 }

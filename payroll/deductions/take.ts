@@ -38,10 +38,11 @@ export function withDeductions(pay: Pay, earnings: readonly Line[]): Line[] {
   );
   const fits = (lines: readonly Line[]) => netOfLines(lines, wageTypes).greaterThanOrEqualTo(floor);
   const inTurn = (cut: (whole: Taking, before: readonly Taking[]) => Taking) => {
-  const done: Taking[] = [];
-  for (const request of requests) done.push(cut(allowedOf(pay, request, [...earnings, ...done.flatMap(({ lines }) => lines)]), done));
-  return done;
-};
+    const done: Taking[] = [];
+    for (const request of requests)
+      done.push(cut(allowedOf(pay, request, [...earnings, ...done.flatMap(({ lines }) => lines)]), done));
+    return done;
+  };
 
   let takings = inTurn((whole) => whole);
   let settled = settle(takings);

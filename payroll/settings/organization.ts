@@ -1,7 +1,25 @@
+import { z } from 'zod';
+import { isRoutingNumber } from '../../formats/nacha/routing-number.js';
+import { wpsOptionsSchema } from '../../formats/wps.js';
+import { countries } from '../countries/packs.js';
+import { isIsoDate } from '../dates.js';
+import { frequencies } from '../periods.js';
+import { policySchema } from './policy.js';
+import { code, isoDate, text, timeOfDay, timeZone } from './values.js';
+
 /** A ledger account, or several by date and payroll area. The last one that applies wins. */
 const ledgerAccount = z.union([
   text.transform((account) => [{ account, from: undefined, area: undefined, costCenter: undefined }]),
-  z.array(z.strictObject({ account: text, from: isoDate.optional(), area: code.optional(), costCenter: text.optional() })).min(1),
+  z
+    .array(
+      z.strictObject({
+        account: text,
+        from: isoDate.optional(),
+        area: code.optional(),
+        costCenter: text.optional(),
+      }),
+    )
+    .min(1),
 ]);
 
 const accountType = z.enum(['checking', 'savings']).default('checking');
@@ -13,11 +31,16 @@ const payeeSchema = z.strictObject({
   routingNumber: text.refine(isRoutingNumber, 'must be 9 digits with a right check digit').optional(),
   accountNumber: text.optional(),
   accountType,
-  due: z.union([
-    z.strictObject({ businessDaysAfterPayDate: z.int().min(0).max(60) }),
-    z.strictObject({ dayAfterMonthEnd: z.int().min(1).max(31) }),
-    z.strictObject({ dayAfterQuarterEnd: z.int().min(1).max(31) }),
-  ], 'must hold businessDaysAfterPayDate, dayAfterMonthEnd or dayAfterQuarterEnd').optional(),
+  due: z
+    .union(
+      [
+        z.strictObject({ businessDaysAfterPayDate: z.int().min(0).max(60) }),
+        z.strictObject({ dayAfterMonthEnd: z.int().min(1).max(31) }),
+        z.strictObject({ dayAfterQuarterEnd: z.int().min(1).max(31) }),
+      ],
+      'must hold businessDaysAfterPayDate, dayAfterMonthEnd or dayAfterQuarterEnd',
+    )
+    .optional(),
 });
 
 export const companySchema = policySchema.extend({
@@ -44,9 +67,21 @@ export const fundingAccountSchema = z.strictObject({
   routingNumber: text.optional(),
   accountNumber: text,
   accountType,
-  bic: text.refine((bic) => /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?$/.test(bic), 'must be a BIC of 8 or 11 characters').optional(),
-  origin: text.refine((origin) => /^[0-9A-Z]{9,10}$/.test(origin), 'must be the 9 or 10 characters that the bank gave you').optional(),
-  companyId: text.refine((id) => /^[0-9A-Z]{1,10}$/.test(id), 'must be what the bank gave you, at most 10 characters').optional(),
+  bic: text
+    .refine(
+      (bic) => /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?$/.test(bic),
+      'must be a BIC of 8 or 11 characters',
+    )
+    .optional(),
+  origin: text
+    .refine(
+      (origin) => /^[0-9A-Z]{9,10}$/.test(origin),
+      'must be the 9 or 10 characters that the bank gave you',
+    )
+    .optional(),
+  companyId: text
+    .refine((id) => /^[0-9A-Z]{1,10}$/.test(id), 'must be what the bank gave you, at most 10 characters')
+    .optional(),
   balanced: z.boolean().default(false),
   lineEnding: z.enum(['lf', 'crlf']).optional(),
   wps: wpsOptionsSchema.prefault({}),
@@ -59,7 +94,15 @@ export const fundingAccountSchema = z.strictObject({
   lastCheckNumber: z.int().min(1).max(999_999_999).default(999_999_999),
 });
 
-export const weekdays = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'] as const;
+export const weekdays = [
+  'sunday',
+  'monday',
+  'tuesday',
+  'wednesday',
+  'thursday',
+  'friday',
+  'saturday',
+] as const;
 
 export const areaSchema = z
   .strictObject({
@@ -68,13 +111,19 @@ export const areaSchema = z
     periodsFrom: isoDate.optional(),
     payDaysAfterEnd: z.int().min(-31).max(62),
     goLive: isoDate,
-    fiscalYearStart: z.string().refine((day) => isIsoDate(`2001-${day}`), 'must be a month and day such as 07-01').default('01-01'),
+    fiscalYearStart: z
+      .string()
+      .refine((day) => isIsoDate(`2001-${day}`), 'must be a month and day such as 07-01')
+      .default('01-01'),
     yearBy: z.enum(['start', 'end', 'pay-date']).default('pay-date'),
     /** By default the weekday of periodsFrom, or else Monday. */
     workweekStarts: z.enum(weekdays).optional(),
     paying: z.boolean().default(true),
   })
-  .refine((area) => area.periodsFrom !== undefined || !area.frequency.endsWith('weekly'), { path: ['periodsFrom'], message: 'is missing; give the first day of any one period' });
+  .refine((area) => area.periodsFrom !== undefined || !area.frequency.endsWith('weekly'), {
+    path: ['periodsFrom'],
+    message: 'is missing; give the first day of any one period',
+  });
 
 export type Company = z.output<typeof companySchema>;
 export type Payee = z.output<typeof payeeSchema>;

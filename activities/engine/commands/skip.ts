@@ -1,6 +1,6 @@
 import { Refusal } from '../../../common/refusal.js';
 import type { RequestOf } from '../../../process/commands.js';
-import { requirementsOf } from '../../../process/step-traits.js';
+import { requirementsOf, satisfies } from '../../../process/step-traits.js';
 import { retake, unskipped } from '../pass.js';
 import { type Handler, requireAtRest } from './handler.js';
 

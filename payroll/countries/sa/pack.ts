@@ -2,6 +2,7 @@ import { isSaudiIban } from '../../../formats/iban.js';
 import { netClaimLines } from '../../claims.js';
 import { DataFault } from '../../data-fault.js';
 import { weekdayOf } from '../../dates.js';
+import { dayAfterEndOf, eachPayDate } from '../../remittance.js';
 import type { CountryPack } from '../country-pack.js';
 import { courtDebtLines, protectedNet, withinLoanCap } from './deduction-caps.js';
 import { endOfServiceLines } from './end-of-service.js';
@@ -20,6 +21,8 @@ export const saudiArabia: CountryPack = {
   // Friday and Saturday. The Eid holidays move with the moon, and are not known here.
   bankCalendar: (date) => weekdayOf(date) < 5 && !['02-22', '09-23'].includes(date.slice(5)),
   bankFormats: ['wps', 'pain.001'],
+  dueRuleInLaw: (payee) =>
+    payee === 'gosi' ? eachPayDate((payDate) => dayAfterEndOf('month', payDate, 15)) : undefined,
   statutorySchema: employerSchema,
   tableSchema,
   jurisdiction: 'none',

@@ -8,6 +8,7 @@ import { frequencies } from '../../periods.js';
 import { baseSoFar } from '../../year-to-date.js';
 import type { CountryPack } from '../country-pack.js';
 import { withinLegalLimit } from './benefit-limits.js';
+import { dueRuleInLaw } from './deposits.js';
 import { employerSchema, minimumWageOf } from './employer.js';
 import { filingStatuses } from './federal-tables.js';
 import { federalTaxes, leaveUncollected } from './federal-taxes.js';
@@ -31,6 +32,7 @@ export const unitedStates: CountryPack = {
   monthlyTreatments: ['transit', 'parking'],
   frequencies,
   bankCalendar: federalReserveDays,
+  dueRuleInLaw,
   bankFormats: ['nacha', 'pain.001'],
   statutorySchema: employerSchema,
   tableSchema,

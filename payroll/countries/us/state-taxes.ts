@@ -126,7 +126,10 @@ function withholding(
     ];
 
   const borrowed = formOf(rules.statusFromW4 ? 'federal' : tables?.within)?.answers.filing_status;
-  const answers: Record<string, string> = { ...(borrowed && { filing_status: borrowed }), ...election?.answers };
+  const answers: Record<string, string> = {
+    ...(borrowed && { filing_status: borrowed }),
+    ...election?.answers,
+  };
   checkElectedPercent(state, rules, answers);
   // A choice of 0% has to be renewed each year.
   if (

@@ -1,3 +1,21 @@
+import type { IsoDate } from '../../dates.js';
+import { addDays, yearOf } from '../../dates.js';
+import type { Paycheck } from '../../gross-to-net.js';
+import { grossToNet } from '../../gross-to-net.js';
+import { inPayslipOrder, labelOf } from '../../lines.js';
+import { Decimal } from '../../money.js';
+import type { PayRun } from '../../pay-run.js';
+import type { Frequency } from '../../periods.js';
+import { periodsPerYear } from '../../periods.js';
+import type { Answers, Person } from '../../person.js';
+import { noRecords } from '../../person.js';
+import type { PayPolicy } from '../../settings/policy.js';
+import { policySchema } from '../../settings/policy.js';
+import { wageTypesOn } from '../../wage-catalog.js';
+import { wageTypeOf } from '../../wage-types.js';
+import { withLines } from '../../year-to-date.js';
+import { unitedStates } from './pack.js';
+
 export interface WhatIf {
   readonly gross: string;
   readonly frequency: Frequency;
@@ -25,30 +43,66 @@ export function whatIf(given: WhatIf, policy: PayPolicy = policySchema.parse({})
   const state = given.state?.toUpperCase();
   const period = { name: 'what-if', startDate: addDays(payDate, -6), endDate: payDate, payDate };
   const own = { ...policy, state };
-  const run: PayRun = { area: '', frequency, workweekStart: 1, period, kind: 'regular', policy: own, wageTypes: wageTypesOn(unitedStates.wageTypes, own, payDate), law: unitedStates.lawFor(own, period) };
-  const form = {
-    filing_status: given.filingStatus, two_jobs: given.twoJobs, credits: given.credits, other_income: given.otherIncome,
-    deductions: given.deductions, extra_withholding: given.extraWithholding, allowances: given.allowances, exempt: given.exempt,
+  const run: PayRun = {
+    area: '',
+    frequency,
+    workweekStart: 1,
+    period,
+    kind: 'regular',
+    policy: own,
+    wageTypes: wageTypesOn(unitedStates.wageTypes, own, payDate),
+    law: unitedStates.lawFor(own, period),
   };
-  const answers = Object.fromEntries(Object.entries(form).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  const form = {
+    filing_status: given.filingStatus,
+    two_jobs: given.twoJobs,
+    credits: given.credits,
+    other_income: given.otherIncome,
+    deductions: given.deductions,
+    extra_withholding: given.extraWithholding,
+    allowances: given.allowances,
+    exempt: given.exempt,
+  };
+  const answers = Object.fromEntries(
+    Object.entries(form).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
   const since = { effectiveDate: period.startDate };
   const earning = (wages: string): Person => ({
     ...noRecords,
     employments: [{ hireDate: period.startDate, terminationDate: null }],
-    assignments: [{
-      ...since, payrollArea: '', payType: 'salaried', rate: new Decimal(wages).times(periodsPerYear[frequency]).toFixed(),
-      workState: null, costCenter: null, facts: given.locality ? { locality: given.locality.toUpperCase() } : {},
-    }],
+    assignments: [
+      {
+        ...since,
+        payrollArea: '',
+        payType: 'salaried',
+        rate: new Decimal(wages).times(periodsPerYear[frequency]).toFixed(),
+        workState: null,
+        costCenter: null,
+        facts: given.locality ? { locality: given.locality.toUpperCase() } : {},
+      },
+    ],
     elections: [
       { ...since, jurisdiction: 'federal', answers },
-      ...(state ? [{ ...since, jurisdiction: state, answers: { filing_status: given.filingStatus ?? 'single', ...given.stateForm } }] : []),
+      ...(state
+        ? [
+            {
+              ...since,
+              jurisdiction: state,
+              answers: { filing_status: given.filingStatus ?? 'single', ...given.stateForm },
+            },
+          ]
+        : []),
     ],
   });
   const before = given.earlierWages ? grossToNet(run, earning(given.earlierWages))?.lines : undefined;
   const { gross, net, lines, warnings } = grossToNet(run, {
     ...earning(given.gross),
     oneTime: given.bonus ? [{ wageType: 'BONUS', date: payDate, amount: given.bonus }] : [],
-    recurring: Object.entries(given.item ?? {}).map(([wageType, value]) => ({ ...since, wageType, ...(value.endsWith('%') ? { percent: value.slice(0, -1) } : { amount: value }) })),
+    recurring: Object.entries(given.item ?? {}).map(([wageType, value]) => ({
+      ...since,
+      wageType,
+      ...(value.endsWith('%') ? { percent: value.slice(0, -1) } : { amount: value }),
+    })),
     years: { [yearOf(payDate)]: withLines({}, before ?? []) },
   }) as Paycheck;
   return {
@@ -56,7 +110,15 @@ export function whatIf(given: WhatIf, policy: PayPolicy = policySchema.parse({})
     net: net.toFixed(2),
     lines: inPayslipOrder(lines, run.wageTypes).flatMap((line) => {
       const { kind } = wageTypeOf(run.wageTypes, line.wageType);
-      return kind === 'balance' ? [] : { code: line.wageType, label: labelOf(line, run.wageTypes), kind, amount: line.amount.toFixed(2), why: line.why?.() };
+      return kind === 'balance'
+        ? []
+        : {
+            code: line.wageType,
+            label: labelOf(line, run.wageTypes),
+            kind,
+            amount: line.amount.toFixed(2),
+            why: line.why?.(),
+          };
     }),
     notes: [...run.law.notes, ...warnings.map(({ message }) => message)],
   };

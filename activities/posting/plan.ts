@@ -1,0 +1,175 @@
+import { sql } from 'kysely';
+import { groupBy } from '../../common/group-by.js';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Database, Tables } from '../../db/schema.js';
+import type { StoredEntry } from '../../db/tables/ledger.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import type { Books, Entry } from '../../payroll/journal.js';
+import { type DocumentLines, entriesOf, ledgerOn, reclassified } from '../../payroll/journal.js';
+import { Decimal, zero } from '../../payroll/money.js';
+import type { PeopleContext } from '../../process/program.js';
+import { wageTypesOf } from '../../process/settings.js';
+import type { Scope } from '../areas/scope.js';
+import type { Outcomes } from '../engine/outcomes.js';
+import type { ResultRow } from '../payroll/results.js';
+import { handledResults } from '../payroll/results.js';
+import { linesFrom } from '../payroll/stored-lines.js';
+
+export type NewPosting = Pick<Tables['posting'], 'resultId' | 'sign' | 'net'> & { entries: StoredEntry[] };
+
+export function booksOf({ company, period }: Scope, date: IsoDate): Books {
+  return {
+    ...company,
+    date,
+    wageTypes: wageTypesOf(company, period.endDate),
+    ledger: ledgerOn(company, period.area, date),
+  };
+}
+
+/**
+ * What there is to post for some people: the process's unposted results, and the negation of whatever was posted and
+ * no longer counts. It stores nothing.
+ */
+export async function planPostings(
+  context: Pick<PeopleContext, 'db' | 'process' | 'employeeIds'>,
+  scope: Scope,
+  books: Books,
+  outcomes: Outcomes,
+  { again = false } = {},
+): Promise<NewPosting[]> {
+  const { db, employeeIds } = context;
+  const results = await handledResults(context)
+    .innerJoin('employee', 'employee.id', 'result.employeeId')
+    .select(['result.id', 'originId', 'employeeId', 'number', 'net', 'costCenter', 'lines', 'retro'])
+    .$if(!again, (query) =>
+      query.where(
+        sql<boolean>`not exists (select from posting where result_id = result.id and live and sign = 1 offset 0)`,
+      ),
+    )
+    .orderBy('result.id')
+    .execute();
+  const earlier = await postedForRetro(
+    db,
+    results.filter(({ retro }) => retro),
+  );
+  const postings: NewPosting[] = [];
+  const postedOrigins = new Set<number>();
+  for (const [employeeId, own] of groupBy(results, (result) => result.employeeId)) {
+    outcomes.of(employeeId, () => {
+      const made = own.map((result) => ({
+        result,
+        ...entriesOf(books, {
+          lines: linesFrom(result.lines),
+          net: new Decimal(result.net),
+          costing: result.costCenter ?? '',
+        }),
+      }));
+      for (const [index, { result, entries }] of made.entries()) {
+        const moved = index === 0 ? reclassified(books, earlier.get(employeeId) ?? []) : [];
+        postings.push({
+          resultId: result.id,
+          sign: 1,
+          net: result.net,
+          entries: [...entries, ...moved].map((entry) => storedEntryOf(entry, result.number)),
+        });
+        postedOrigins.add(result.originId);
+      }
+      const replaced = made
+        .flatMap((one) => [...one.replaced])
+        .map(([closed, other]) => `${closed} is closed, so ${other} took its cost.`);
+      if (replaced.length > 0)
+        outcomes.add(employeeId, 'successful', {
+          code: 'COST_CENTER_REPLACED',
+          message: replaced.join(' '),
+          remedy: "Correct the person's cost center or split.",
+        });
+    });
+  }
+
+  const ended = await db
+    .selectFrom('result')
+    .innerJoin('posting', 'resultId', 'result.id')
+    .select(['resultId', 'originId', 'posting.net', 'entries'])
+    .select(
+      sql<boolean>`exists (select from result as successor where employee_id = result.employee_id and origin_id = result.origin_id and counts
+      and not exists (select from posting where result_id = successor.id and live and sign = 1))`.as(
+        'awaitsSuccessor',
+      ),
+    )
+    .where(isAnyOf('employeeId', employeeIds))
+    .where('company', '=', scope.area.company)
+    .where(
+      sql<boolean>`not counts and live and sign = 1 and not exists (select from posting where result_id = result.id and live and sign = -1)`,
+    )
+    .execute();
+  for (const { resultId, originId, net, entries, awaitsSuccessor } of ended) {
+    if (awaitsSuccessor && !postedOrigins.has(originId)) continue;
+    const negated = entries.map(
+      ([account, costCenter, wageType, amount, ...rest]): StoredEntry => [
+        account,
+        costCenter,
+        wageType,
+        zero.minus(amount).toFixed(2),
+        ...rest,
+      ],
+    );
+    postings.push({ resultId, sign: -1, net, entries: negated });
+  }
+  return postings;
+}
+
+function storedEntryOf(
+  { account, costCenter, wageType, amount, forPeriod, isOwedByEmployee }: Entry,
+  employeeNumber: string,
+): StoredEntry {
+  const start = [account, costCenter, wageType, amount.toFixed(2)] as const;
+  if (isOwedByEmployee) return [...start, forPeriod ?? '', employeeNumber];
+  return forPeriod ? [...start, forPeriod] : [...start];
+}
+
+/** By person, all that stands posted for the periods that their results work out again. */
+async function postedForRetro(
+  db: Database,
+  results: readonly Pick<ResultRow, 'employeeId' | 'retro'>[],
+): Promise<Map<number, Entry[]>> {
+  const posted = new Map<number, Entry[]>();
+  if (results.length === 0) return posted;
+  const wanted = new Set(
+    results.flatMap(({ employeeId, retro }) => (retro ?? []).map(([period]) => `${employeeId} ${period}`)),
+  );
+  const first = results.flatMap(({ retro }) => retro?.[0]?.[0] ?? []).sort()[0] ?? '';
+  const rows = await db
+    .selectFrom('result')
+    .innerJoin('period', 'period.id', 'periodId')
+    .innerJoin('posting', 'resultId', 'result.id')
+    .select(['employeeId', 'period.name', 'isRegular', 'entries'])
+    .where(
+      isAnyOf(
+        'employeeId',
+        results.map(({ employeeId }) => employeeId),
+      ),
+    )
+    .where('period.name', '>=', first)
+    .where(sql<boolean>`counts and live and sign = 1`)
+    .execute();
+  for (const [employeeId, own] of groupBy(rows, (row) => row.employeeId)) {
+    posted.set(
+      employeeId,
+      own.flatMap(({ name, isRegular, entries }) =>
+        entries.flatMap(([account, costCenter, wageType, amount, ofPeriod, number]) => {
+          const forPeriod = ofPeriod || (isRegular ? name : '');
+          return wanted.has(`${employeeId} ${forPeriod}`) && !number
+            ? { account, costCenter, wageType, amount: new Decimal(amount), forPeriod }
+            : [];
+        }),
+      ),
+    );
+  }
+  return posted;
+}
+
+export function addPostings(lines: DocumentLines, postings: readonly NewPosting[]): void {
+  for (const { entries } of postings)
+    for (const [account, costCenter, , amount, , number] of entries)
+      lines.add(account, costCenter, amount, number);
+}

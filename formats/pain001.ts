@@ -1,0 +1,98 @@
+import { XMLBuilder, XMLParser } from 'fast-xml-parser';
+import { linesIn } from './lines.js';
+
+export interface Party {
+  readonly name: string;
+  readonly accountNumber: string;
+  /** A US routing number. Without one the account is an IBAN. */
+  readonly routingNumber?: string | null | undefined;
+  readonly bic?: string | undefined;
+}
+
+export interface CreditTransfers {
+  readonly messageId: string;
+  /** As in 2026-01-20T09:30:00. */
+  readonly createdAt: string;
+  readonly executionDate: string;
+  readonly currency: string;
+  readonly debtor: Party;
+  readonly isSalary: boolean;
+  readonly count: number;
+  readonly total: string;
+}
+
+export interface CreditTransfer extends Party {
+  readonly reference: string;
+  readonly amount: string;
+}
+
+const builder = new XMLBuilder({ ignoreAttributes: false, suppressEmptyNode: true });
+
+const nameOf = ({ name }: Party) =>
+  [...name.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')].slice(0, 70).join('');
+const accountOf = ({ accountNumber, routingNumber }: Party) => ({
+  Id: routingNumber ? { Othr: { Id: accountNumber } } : { IBAN: accountNumber },
+});
+const agentOf = ({ routingNumber, bic }: Party) => ({
+  FinInstnId: bic
+    ? { BICFI: bic }
+    : routingNumber
+      ? { ClrSysMmbId: { ClrSysId: { Cd: 'USABA' }, MmbId: routingNumber } }
+      : { Othr: { Id: 'NOTPROVIDED' } },
+});
+
+/** An ISO 20022 pain.001.001.09 message, in pieces, with each transfer on a line of its own. */
+export async function* writePain001(
+  file: CreditTransfers,
+  pages: AsyncIterable<CreditTransfer[]> | Iterable<CreditTransfer[]>,
+): AsyncGenerator<string> {
+  const { debtor } = file;
+  const totals = { NbOfTxs: file.count, CtrlSum: file.total };
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n<Document xmlns="urn:iso:std:iso:20022:tech:xsd:pain.001.001.09"><CstmrCdtTrfInitn>\n';
+  yield `${builder.build({ GrpHdr: { MsgId: file.messageId, CreDtTm: file.createdAt, ...totals, InitgPty: { Nm: nameOf(debtor) } } })}\n`;
+  yield `<PmtInf>${builder.build({
+    PmtInfId: file.messageId,
+    PmtMtd: 'TRF',
+    BtchBookg: true,
+    ...totals,
+    PmtTpInf: file.isSalary ? { CtgyPurp: { Cd: 'SALA' } } : undefined,
+    ReqdExctnDt: { Dt: file.executionDate },
+    Dbtr: { Nm: nameOf(debtor) },
+    DbtrAcct: accountOf(debtor),
+    DbtrAgt: agentOf(debtor),
+  })}\n`;
+  for await (const page of pages) {
+    yield page
+      .map(
+        (transfer) =>
+          `${builder.build({
+            CdtTrfTxInf: {
+              PmtId: { EndToEndId: transfer.reference },
+              Amt: { InstdAmt: { '@_Ccy': file.currency, '#text': transfer.amount } },
+              CdtrAgt: transfer.routingNumber ? agentOf(transfer) : undefined,
+              Cdtr: { Nm: nameOf(transfer) },
+              CdtrAcct: accountOf(transfer),
+            },
+          })}\n`,
+      )
+      .join('');
+  }
+  yield '</PmtInf></CstmrCdtTrfInitn></Document>\n';
+}
+
+/** The transfers of a message that writePain001 wrote. */
+export async function* readPain001(
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Pick<CreditTransfer, 'reference' | 'amount'>[]> {
+  const parser = new XMLParser({ parseTagValue: false });
+  for await (const lines of linesIn(chunks)) {
+    yield lines
+      .filter((line) => line.startsWith('<CdtTrfTxInf>'))
+      .map((line) => {
+        const { CdtTrfTxInf: transfer } = parser.parse(line) as {
+          CdtTrfTxInf: { PmtId: { EndToEndId: string }; Amt: { InstdAmt: string } };
+        };
+        return { reference: transfer.PmtId.EndToEndId, amount: transfer.Amt.InstdAmt };
+      });
+  }
+}
