@@ -3,6 +3,7 @@ import { closePeriod } from './areas/close-period.js';
 import { auditFinding, netPayChangeAbove } from './audit/conditions.js';
 import { prePayAudit } from './audit/program.js';
 import { incorrectAbove } from './engine/incorrect-above.js';
+import { importFolder } from './imports/folder.js';
 import { followUpSelection, takeFollowUps } from './off-cycle/follow-up.js';
 import { offCyclePayroll } from './off-cycle/program.js';
 import { offCycle } from './off-cycle/selection.js';

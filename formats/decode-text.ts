@@ -1,14 +1,34 @@
-/** Text as people save it: UTF-8 or UTF-16 by its byte-order mark, else Windows-1252. Line ends become LF. */
-export function decodeText(bytes: Uint8Array): string {
-  return decode(bytes).replace(/\r\n?/g, '\n');
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+export const encodings = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'windows-1256'] as const;
+export type Encoding = (typeof encodings)[number];
+
+/** UTF-16 by its byte-order mark or its zero bytes, UTF-8 if it is valid, and else Windows-1252. */
+export function encodingOf(bytes: Uint8Array): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const start = bytes.subarray(0, 2000);
+  const [even = 0, odd = 0] = [0, 1].map(
+    (parity) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length,
+  );
+  if (Math.max(even, odd) > start.length / 20) return odd > even ? 'utf-16le' : 'utf-16be';
+  return isUtf8(bytes) || (bytes[0] === 0xef && bytes[1] === 0xbb) ? 'utf-8' : 'windows-1252';
 }
 
-function decode(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+/** Text as people save it. Line ends become LF. */
+export function decodeText(bytes: Uint8Array): string {
+  return [...decodePieces(bytes, encodingOf(bytes))].join('').replace(/\r\n?/g, '\n');
+}
+
+export function* decodePieces(bytes: Uint8Array, encoding: Encoding, size = 1 << 16): Generator<string> {
+  const decoder = iconv.getDecoder(encoding);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let start = 0; start < buffer.length; start += size)
+    yield decoder.write(buffer.subarray(start, start + size));
+  yield decoder.end() ?? '';
+}
+
+export function encodeText(text: string, encoding: Encoding): Buffer {
+  return iconv.encode(text, encoding);
 }

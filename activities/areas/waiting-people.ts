@@ -1,3 +1,4 @@
+import type { Expression } from 'kysely';
 import { sql } from 'kysely';
 import { grouped, someOf } from '../../common/words.js';
 import type { Database } from '../../db/schema.js';

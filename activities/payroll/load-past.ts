@@ -1,4 +1,4 @@
-import type { SqlBool } from 'kysely';
+import type { Expression, SqlBool } from 'kysely';
 import { sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
 import { isAnyOf } from '../../db/bulk.js';

@@ -1,4 +1,4 @@
-import type { SqlBool } from 'kysely';
+import type { Expression, SqlBool } from 'kysely';
 import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
 import { unnest } from '../../db/bulk.js';

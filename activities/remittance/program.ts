@@ -1,4 +1,4 @@
-import type { Selectable } from 'kysely';
+import type { Expression, Selectable } from 'kysely';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { someOf } from '../../common/words.js';

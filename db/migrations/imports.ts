@@ -8,7 +8,7 @@ create table import_batch (
   content_key text,
   profile text,
   profile_version text,
-  status text not null check (status in ('verified', 'refused', 'waiting', 'applied', 'partly-applied', 'undone')),
+  status text not null check (status in ('verified', 'refused', 'applied', 'partly-applied', 'undone')),
   reason text,
   counts jsonb not null default '{}',
   totals jsonb not null default '{}',

@@ -12,7 +12,7 @@ export interface ImportTables {
     contentKey: string | null;
     profile: string | null;
     profileVersion: string | null;
-    status: 'verified' | 'refused' | 'waiting' | 'applied' | 'partly-applied' | 'undone';
+    status: 'verified' | 'refused' | 'applied' | 'partly-applied' | 'undone';
     reason: string | null;
     counts: JsonWithDefault<Record<RowOutcome, number>>;
     totals: JsonWithDefault<Record<string, { hours?: string; amount?: string }>>;

@@ -1,0 +1,131 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, readFile, rename, stat } from 'node:fs/promises';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import { defineProgram } from '../../process/program.js';
+import { kindNames } from './kinds/index.js';
+import { importFile, readImportFile, readProfile } from './load.js';
+
+const parameters = z.strictObject({
+  folder: z.string().default('inbox').describe('From the folder of payloom.yaml'),
+  files: z
+    .array(
+      z.strictObject({
+        kind: z.enum(kindNames),
+        pattern: z.string().describe('A file name, in which * stands for anything'),
+        profile: z.string().optional(),
+        required: z.boolean().default(false),
+        partial: z.boolean().default(false),
+      }),
+    )
+    .min(1),
+  settleSeconds: z.int().min(0).max(30).default(2).describe('How long a file must have stopped growing'),
+});
+
+export const importFolder = defineProgram({
+  name: 'import-folder',
+  description: 'Loads the files in a folder, oldest first, and moves each to done or failed',
+  parameters,
+  worksOnPeople: false,
+  loadsInput: true,
+
+  async run(context) {
+    const {
+      db,
+      settings,
+      process,
+      parameters: { files, settleSeconds },
+    } = context;
+    const folder = resolve(settings.folder, context.parameters.folder);
+    const faults: string[] = [];
+    let [loaded, rows] = [0, 0];
+    for (const { kind, pattern, profile: profilePath, required, partial } of files) {
+      const profile =
+        profilePath === undefined
+          ? undefined
+          : await readProfile(resolve(settings.folder, profilePath), kind, settings);
+      for (const fileName of await settledFiles(folder, pattern, settleSeconds)) {
+        const rejectsPath = join(folder, 'failed', basename(fileName, extname(fileName)));
+        const { id, status, counts } = await importFile(context, {
+          kind,
+          fileName,
+          profile,
+          partial,
+          rejectsPath,
+          processId: process.id,
+          bytes: await readImportFile(fileName),
+        });
+        if (status === 'refused')
+          faults.push(`A file of ${kind} was refused; see: payloom import show ${id}.`);
+        else [loaded, rows] = [loaded + 1, rows + counts.added + counts.updated];
+      }
+      const came = await db
+        .selectFrom('importBatch')
+        .select('id')
+        .where('processId', '=', process.id)
+        .where('kind', '=', kind)
+        .where('status', 'in', ['applied', 'partly-applied'])
+        .executeTakeFirst();
+      if (required && !came && faults.length === 0)
+        faults.push(`No file ${pattern} has come. Put it in the folder, and repeat the process.`);
+    }
+    return {
+      container: { totals: { files: String(loaded), rows: String(rows) } },
+      holds: true,
+      unfinished: faults.join(' ') || undefined,
+    };
+  },
+
+  // Files move only once their batches have committed.
+  async finish({ db, process }) {
+    const batches = await db
+      .selectFrom('importBatch')
+      .distinctOn(['fileName', 'sha256'])
+      .select(['fileName', 'sha256', 'status', 'loadedAt'])
+      .where('processId', '=', process.id)
+      .orderBy('fileName')
+      .orderBy('sha256')
+      .orderBy('id', 'desc')
+      .execute();
+    for (const { fileName, sha256, status, loadedAt } of batches.filter((batch) =>
+      existsSync(batch.fileName),
+    )) {
+      if (
+        createHash('sha256')
+          .update(await readFile(fileName))
+          .digest('hex') !== sha256
+      )
+        continue;
+      const target = join(dirname(fileName), status === 'refused' ? 'failed' : 'done');
+      await mkdir(target, { recursive: true });
+      await rename(
+        fileName,
+        join(target, `${loadedAt.toISOString().replace(/[-:.]/g, '')}-${basename(fileName)}`),
+      );
+    }
+  },
+});
+
+/** The files that match, oldest first, once none has changed for a while. */
+async function settledFiles(folder: string, pattern: string, seconds: number): Promise<string[]> {
+  const matcher = new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`, 'i');
+  for (let tries = 0; tries < 20; tries++) {
+    const entries = await readdir(folder, { withFileTypes: true }).catch(() => {
+      throw new Refusal(`The folder ${folder} cannot be read.`, 'Create it, and repeat the process.');
+    });
+    const paths = entries
+      .filter((entry) => entry.isFile() && matcher.test(entry.name))
+      .map(({ name }) => join(folder, name))
+      .sort();
+    const files = await Promise.all(
+      paths.map(async (path) => ({ path, changed: (await stat(path)).mtimeMs })),
+    );
+    if (files.every(({ changed }) => Math.abs(Date.now() - changed) >= seconds * 1000))
+      return files.sort((one, other) => one.changed - other.changed).map(({ path }) => path);
+    await sleep(seconds * 1000);
+  }
+  throw new Refusal(`A file ${pattern} is still being written.`, 'Repeat the process when it is whole.');
+}

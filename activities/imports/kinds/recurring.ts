@@ -1,0 +1,80 @@
+import type { Field } from '../../../formats/table/values.js';
+import { addDays } from '../../../payroll/dates.js';
+import { everyPattern } from '../../../payroll/earnings/recurring.js';
+import { limitSpans } from '../../../payroll/settings/policy.js';
+import type { Kind } from '../kind.js';
+import {
+  costCenterField,
+  effectiveDateField,
+  effectiveDateOfEntry,
+  eitherAmountOrPercent,
+  need,
+  overlay,
+  storeVersion,
+  wageTypeField,
+  wageTypeFor,
+} from '../kind.js';
+import { RowFault } from '../person-file.js';
+
+const ownFields: Field[] = [
+  { name: 'amount', type: 'signed-money' },
+  { name: 'percent', type: 'percent', aliases: ['percentage'] },
+  { name: 'end_date', type: 'date', aliases: ['until', 'valid to', 'to'] },
+  { name: 'every', type: 'text', aliases: ['frequency'] },
+  { name: 'first_due', type: 'date' },
+  { name: 'limit_amount', type: 'money', aliases: ['limit', 'goal'] },
+  { name: 'limit_per', type: limitSpans },
+  { name: 'consent', type: 'flag' },
+  costCenterField,
+];
+
+export const recurringKind: Kind = {
+  description: 'Pay and deductions that repeat',
+  fields: () => [
+    wageTypeField,
+    ...ownFields,
+    { ...effectiveDateField, aliases: [...(effectiveDateField.aliases ?? []), 'start date'] },
+  ],
+  required: ['wage_type'],
+  dateField: 'effective_date',
+  table: 'recurringItem',
+  keyOf: (entry) => [entry.forNew.wage_type, effectiveDateOfEntry(entry)],
+
+  store(entry) {
+    const date = effectiveDateOfEntry(entry);
+    const type = wageTypeFor(entry, date, 'recurring');
+    return storeVersion(
+      entry,
+      'recurringItem',
+      { wageType: type.code },
+      date,
+      (base, values) => {
+        // A row after an item's end starts it again.
+        const hasEnded = base.endDate != null && base.endDate < date && values.end_date === undefined;
+        const item = overlay(
+          hasEnded ? { ...base, endDate: null } : base,
+          eitherAmountOrPercent(values),
+          ownFields.map(({ name }) => name),
+        );
+        if (!item.amount && !item.percent && !type.amount && !type.percent) need({}, 'amount');
+        if (item.every && !everyPattern.test(item.every))
+          throw new RowFault(
+            'every',
+            'UNKNOWN_CODE',
+            'It is not a rhythm.',
+            'Write it as in 2 periods, 4 weeks or 1 month.',
+          );
+        if (item.limitAmount && !item.limitPer) need({}, 'limit_per');
+        if (item.endDate && item.endDate < addDays(date, -1) && item.endDate !== base.endDate)
+          throw new RowFault(
+            'end_date',
+            'BEFORE_START',
+            `It is before the row takes effect, on ${date}.`,
+            'Give an effective date on or before it.',
+          );
+        return item;
+      },
+      () => ({ isRetro: true }),
+    );
+  },
+};
