@@ -15,5 +15,6 @@ steps:
   - { id: prepayments, program: prepayments, setSize: 1000, notify: [payroll-team] }
   - { id: payment-file, program: payment-file, after: [prepayments], notify: [payroll-team] }
   - { id: posting, program: posting, after: [prepayments], notify: [payroll-team] }
+  - { id: payslips, program: payslips, after: [payment-file], setSize: 5000, notify: [payroll-team] }
   - { id: reconcile, program: reconcile, after: [payment-file, posting], notify: [payroll-team] }
-  - { id: close, program: close-period, notify: [payroll-team] }
+  - { id: close, program: close-period, after: [reconcile, payslips], notify: [payroll-team] }

@@ -14,6 +14,25 @@ companies:
       net-pay-payable: 2100 Net pay payable
       federal-tax-payable: 2200 Federal taxes payable
       futa-payable: 2210 FUTA payable
+      state-tax-payable: 2220 State taxes payable
+      suta-payable: 2230 State unemployment payable
+      garnishments-payable: 2300 Garnishments payable
+      deductions-payable: 2310 Deductions payable
+      benefits-payable: 2320 Benefits payable
+      benefits: 6200 Benefits
+      reimbursements: 6300 Reimbursed expenses
+      employee-receivable: 1300 Due from employees
+      bank-clearing: 1010 Payroll bank clearing
+    statutory:
+      # Your state unemployment rate, from the state's yearly notice. This one is an example.
+      unemployment:
+        TX: { percent: 2.7, wageBase: 9000 }
+    # Who gets what was withheld. With routingNumber and accountNumber, a payee is paid by ACH.
+    # Without them, what is due goes into a file for accounts payable.
+    payees:
+      irs: { name: United States Treasury }
+      futa: { name: United States Treasury }
+      unemployment-TX: { name: Texas Workforce Commission, due: { dayAfterQuarterEnd: 31 } }
 
 # The bank accounts that pay is drawn on. Agree these with your bank before the first live file.
 fundingAccounts:

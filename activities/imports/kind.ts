@@ -1,5 +1,4 @@
 import type { Vault } from '../../db/vault.js';
-import type { Field, Value } from '../../formats/table/values.js';
 import type { CountryPack, PackField } from '../../payroll/countries/country-pack.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Period } from '../../payroll/periods.js';
@@ -8,6 +7,7 @@ import type { AreaSetup } from '../../process/settings.js';
 import type { ControlRecord, StoredPeriod } from '../areas/control-record.js';
 import type { RecordTable, StoredRecord } from './person-file.js';
 import { differingColumns, type PersonFile, RowFault } from './person-file.js';
+import type { Field, Value } from './table/values.js';
 
 /** A row's values by field. One that is absent keeps what is stored. */
 export type Values = Readonly<Partial<Record<string, Value>>>;
@@ -202,7 +202,9 @@ export function storeVersion<Name extends DatedTable>(
   const { person } = entry;
   const versions = person
     .all(table)
-    .filter((record) => differingColumns({ ...record, ...key }, record).length === 0);
+    .filter(
+      (record) => differingColumns({ ...record, ...key }, record).length === 0,
+    ) as (StoredRecord<Name> & { effectiveDate: IsoDate })[];
   const base = versions.findLast((version) => version.effectiveDate <= effectiveDate);
   const record = build({ ...base, ...key, employeeId: person.id }, base ? entry.values : entry.forNew);
   const differing = differingColumns(base ?? {}, record);

@@ -9,12 +9,6 @@ import { counted } from '../../common/words.js';
 import { isAnyOf, pages } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
 import { decodeText } from '../../formats/decode-text.js';
-import type { TableCell } from '../../formats/table/cells.js';
-import { tableLimits } from '../../formats/table/cells.js';
-import type { Profile } from '../../formats/table/profile.js';
-import { noProfile, parseProfile } from '../../formats/table/profile.js';
-import { readTable } from '../../formats/table/read-table.js';
-import { RejectFile } from '../../formats/table/reject-file.js';
 import { YamlFile } from '../../formats/yaml-file.js';
 import { yearOf } from '../../payroll/dates.js';
 import { Decimal, sum } from '../../payroll/money.js';
@@ -33,6 +27,12 @@ import { fieldsOfKind, importKinds } from './kinds/index.js';
 import { planBatch } from './plan.js';
 import { RowReader } from './row-reader.js';
 import { stageRows } from './stage.js';
+import type { TableCell } from './table/cells.js';
+import { tableLimits } from './table/cells.js';
+import type { Profile } from './table/profile.js';
+import { noProfile, parseProfile } from './table/profile.js';
+import { readTable } from './table/read-table.js';
+import { RejectFile } from './table/reject-file.js';
 
 export interface ImportReport extends Selectable<Tables['importBatch']> {
   /** The batch that had this content already. */

@@ -2,6 +2,7 @@ import type { Register } from '../command.js';
 import { area } from './area.js';
 import { calc } from './calc.js';
 import { file } from './file.js';
+import { importing } from './import.js';
 import { init } from './init.js';
 import { model } from './model.js';
 import { processControl } from './process-control.js';
@@ -14,6 +15,7 @@ import { stack } from './stack.js';
 export const commands: readonly Register[] = [
   init,
   stack,
+  importing,
   processControl,
   processSight,
   area,

@@ -1,4 +1,3 @@
-import type { Field } from '../../../formats/table/values.js';
 import type { IsoDate } from '../../../payroll/dates.js';
 import { earlier, later } from '../../../payroll/dates.js';
 import type { ImportEntry, Kind, Values } from '../kind.js';
@@ -15,6 +14,7 @@ import {
 } from '../kind.js';
 import type { StoredRecord } from '../person-file.js';
 import { inColumn, type PersonFile, RowFault } from '../person-file.js';
+import type { Field } from '../table/values.js';
 
 const assignmentFields: Field[] = [
   { name: 'payroll_area', type: 'text', aliases: ['area', 'pay group'] },

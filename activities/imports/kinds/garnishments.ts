@@ -1,4 +1,3 @@
-import type { Field } from '../../../formats/table/values.js';
 import type { Kind } from '../kind.js';
 import {
   effectiveDateField,
@@ -13,6 +12,7 @@ import {
   wageTypeFor,
 } from '../kind.js';
 import { RowFault } from '../person-file.js';
+import type { Field } from '../table/values.js';
 
 const ownFields: Field[] = [
   { name: 'status', type: ['pending', 'active', 'inactive', 'released'] },

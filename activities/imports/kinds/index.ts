@@ -1,7 +1,7 @@
-import type { Field } from '../../../formats/table/values.js';
 import { packs } from '../../../payroll/countries/packs.js';
 import type { Settings } from '../../../process/settings.js';
 import type { Kind } from '../kind.js';
+import type { Field } from '../table/values.js';
 import { balancesKind } from './balances.js';
 import { bankAccountsKind } from './bank-accounts.js';
 import { employeesKind } from './employees.js';

@@ -1,4 +1,3 @@
-import type { Field } from '../../../formats/table/values.js';
 import { sum } from '../../../payroll/money.js';
 import { periodOn } from '../../../payroll/periods.js';
 import { offCycleReasonsOf } from '../../../payroll/settings/policy.js';
@@ -14,6 +13,7 @@ import {
 } from '../kind.js';
 import type { StoredRecord } from '../person-file.js';
 import { differingColumns, RowFault } from '../person-file.js';
+import type { Field } from '../table/values.js';
 
 const ownFields: Field[] = [
   { name: 'amount', type: 'signed-money' },

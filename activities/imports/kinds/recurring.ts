@@ -1,4 +1,3 @@
-import type { Field } from '../../../formats/table/values.js';
 import { addDays } from '../../../payroll/dates.js';
 import { everyPattern } from '../../../payroll/earnings/recurring.js';
 import { limitSpans } from '../../../payroll/settings/policy.js';
@@ -15,6 +14,7 @@ import {
   wageTypeFor,
 } from '../kind.js';
 import { RowFault } from '../person-file.js';
+import type { Field } from '../table/values.js';
 
 const ownFields: Field[] = [
   { name: 'amount', type: 'signed-money' },

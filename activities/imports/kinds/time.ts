@@ -1,4 +1,3 @@
-import type { Field } from '../../../formats/table/values.js';
 import { daysIn, earlier, later } from '../../../payroll/dates.js';
 import { sum } from '../../../payroll/money.js';
 import { periodOn } from '../../../payroll/periods.js';
@@ -6,6 +5,7 @@ import type { ImportEntry, Kind } from '../kind.js';
 import { costCenterField, need, overlay, textIn, wageTypeField, wageTypeFor } from '../kind.js';
 import type { StoredRecord } from '../person-file.js';
 import { RowFault } from '../person-file.js';
+import type { Field } from '../table/values.js';
 
 const ownFields: Field[] = [
   { name: 'hours', type: 'hours', aliases: ['hrs', 'hours worked', 'quantity'] },

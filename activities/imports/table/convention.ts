@@ -1,4 +1,4 @@
-import { Refusal } from '../../common/refusal.js';
+import { Refusal } from '../../../common/refusal.js';
 import type { DateOrder } from './dates.js';
 import { readDate } from './dates.js';
 import type { DecimalMark } from './numbers.js';

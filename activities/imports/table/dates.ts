@@ -1,5 +1,5 @@
-import type { IsoDate } from '../../payroll/dates.js';
-import { isIsoDate } from '../../payroll/dates.js';
+import type { IsoDate } from '../../../payroll/dates.js';
+import { isIsoDate } from '../../../payroll/dates.js';
 import type { TableCell } from './cells.js';
 import { textOf } from './cells.js';
 

@@ -1,8 +1,8 @@
-import { grouped } from '../../common/words.js';
-import type { PackField } from '../../payroll/countries/country-pack.js';
-import { DataFault } from '../../payroll/data-fault.js';
-import { Decimal } from '../../payroll/money.js';
-import { parseShares } from '../../payroll/shares.js';
+import { grouped } from '../../../common/words.js';
+import type { PackField } from '../../../payroll/countries/country-pack.js';
+import { DataFault } from '../../../payroll/data-fault.js';
+import { Decimal } from '../../../payroll/money.js';
+import { parseShares } from '../../../payroll/shares.js';
 import type { TableCell } from './cells.js';
 import { plain, textOf } from './cells.js';
 import type { DateOrder } from './dates.js';

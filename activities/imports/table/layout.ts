@@ -1,4 +1,4 @@
-import { Refusal } from '../../common/refusal.js';
+import { Refusal } from '../../../common/refusal.js';
 import type { TableCell, TableRow } from './cells.js';
 import { plain, textOf } from './cells.js';
 import type { Profile } from './profile.js';

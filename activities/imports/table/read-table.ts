@@ -1,6 +1,6 @@
-import { Refusal } from '../../common/refusal.js';
-import type { Encoding } from '../decode-text.js';
-import { decodePieces, encodingOf } from '../decode-text.js';
+import { Refusal } from '../../../common/refusal.js';
+import type { Encoding } from '../../../formats/decode-text.js';
+import { decodePieces, encodingOf } from '../../../formats/decode-text.js';
 import type { TableCell, TableRow } from './cells.js';
 import { plain, tableLimits, textOf } from './cells.js';
 import type { NamedField, TableLayout } from './layout.js';

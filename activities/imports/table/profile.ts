@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { text } from '../../payroll/settings/values.js';
-import { encodings } from '../decode-text.js';
-import type { Fault, YamlFile } from '../yaml-file.js';
+import { encodings } from '../../../formats/decode-text.js';
+import type { Fault, YamlFile } from '../../../formats/yaml-file.js';
+import { text } from '../../../payroll/settings/values.js';
 import { tableLimits } from './cells.js';
 
 const count = z.int().min(0).max(1000);

@@ -1,5 +1,5 @@
-import { csvLines } from '../csv-writer.js';
-import { encodeText } from '../decode-text.js';
+import { csvLines } from '../../../formats/csv-writer.js';
+import { encodeText } from '../../../formats/decode-text.js';
 import type { TableCell } from './cells.js';
 import { plain, textOf } from './cells.js';
 import type { DecimalMark } from './numbers.js';

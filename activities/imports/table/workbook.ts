@@ -1,9 +1,9 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/node';
-import { isRefusal, messageOf, Refusal } from '../../common/refusal.js';
-import type { IsoDate } from '../../payroll/dates.js';
-import { addDays } from '../../payroll/dates.js';
-import { Decimal } from '../../payroll/money.js';
+import { isRefusal, messageOf, Refusal } from '../../../common/refusal.js';
+import type { IsoDate } from '../../../payroll/dates.js';
+import { addDays } from '../../../payroll/dates.js';
+import { Decimal } from '../../../payroll/money.js';
 import type { NumberCell, TableCell, TableRow } from './cells.js';
 import { tableLimits } from './cells.js';
 
