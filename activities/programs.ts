@@ -11,6 +11,7 @@ import { bankCutOff } from './payment-file/effective-date.js';
 import { paymentFile } from './payment-file/program.js';
 import { payroll } from './payroll/program.js';
 import { payrollSimulation } from './payroll/simulation.js';
+import { payslips } from './payslips/program.js';
 import { posting } from './posting/program.js';
 import { prepayments } from './prepayments/program.js';
 import { reconcile } from './reconcile/program.js';

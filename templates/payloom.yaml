@@ -32,6 +32,8 @@ companies:
     payees:
       irs: { name: United States Treasury }
       futa: { name: United States Treasury }
+      benefits: { name: Benefits carrier, due: { businessDaysAfterPayDate: 3 } }
+      texas-sdu: { name: Texas State Disbursement Unit }
       unemployment-TX: { name: Texas Workforce Commission, due: { dayAfterQuarterEnd: 31 } }
 
 # The bank accounts that pay is drawn on. Agree these with your bank before the first live file.

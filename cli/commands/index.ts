@@ -5,6 +5,7 @@ import { file } from './file.js';
 import { importing } from './import.js';
 import { init } from './init.js';
 import { model } from './model.js';
+import { print } from './print.js';
 import { processControl } from './process-control.js';
 import { processSight } from './process-sight.js';
 import { report } from './report.js';
@@ -22,6 +23,7 @@ export const commands: readonly Register[] = [
   model,
   schedule,
   file,
+  print,
   report,
   calc,
 ];

@@ -74,7 +74,8 @@ create table payslip (
   name text not null,
   address text,
   settings_version integer not null,
-  file_id integer
+  year_to_date json not null,
+  payments json not null
 );
 
 create table finding (

@@ -69,7 +69,16 @@ export interface ResultTables {
     reversedBy: Generated<string>;
     reversedAt: Generated<Date>;
   };
-  payslip: { resultId: number; name: string; address: Text; settingsVersion: number; fileId: number | null };
+  payslip: {
+    resultId: number;
+    name: string;
+    address: Text;
+    settingsVersion: number;
+    /** By wage type and reference. */
+    yearToDate: Json<Record<string, string>>;
+    /** A check has no account. */
+    payments: Json<[amount: string, accountLastFour: Text, accountType: Text][]>;
+  };
   finding: {
     processId: number;
     employeeId: number;

@@ -1,0 +1,52 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { defineProgram } from '../../process/program.js';
+import { scopeOf } from '../areas/scope.js';
+import { handledResults } from '../payroll/results.js';
+import { fullName } from '../people/name.js';
+
+/** Keeps all that a payslip shows and a result lacks, so that a reprint is the same whatever changes later. */
+export const payslips = defineProgram({
+  name: 'payslips',
+  description: 'Fixes a payslip for each result. "payslip print" draws them',
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  splittable: true,
+  requires: ['results'],
+
+  async run(context) {
+    const { db } = context;
+    const { area } = await scopeOf(context);
+    const { rows } = await sql<{ payslips: string }>`
+      with made as (
+        insert into payslip (result_id, name, address, settings_version, year_to_date, payments)
+        select own.id, ${fullName},
+          (select address from assignment where employee_id = own.employee_id
+            order by effective_date <= own.pay_date desc, effective_date desc limit 1),
+          (select max(version) from settings),
+          (select coalesce(json_object_agg(key, amount::text), '{}') from (
+            select key, sum(amount) as amount from (
+              select key, (value->>0)::numeric as amount from year_to_date, json_each(totals)
+              where employee_id = own.employee_id and company = ${area.company} and year = own.year
+              union all
+              select concat_ws(':', wage_type, nullif(reference, '')), amount from opening_balance
+              where employee_id = own.employee_id and company = ${area.company} and year = own.year
+            ) as parts group by key) as totals),
+          (select coalesce(json_agg(json_build_array(amount::text, account_last_four, account_type) order by id), '[]')
+            from payment where employee_id = own.employee_id and origin_id = own.origin_id
+              and purpose = 'pay' and status not in ('cancelled', 'replaced'))
+        from ${handledResults(context).select(['id', 'employeeId', 'originId', 'payDate', sql`extract(year from pay_date)::integer`.as('year')])} as own
+        join employee on employee.id = own.employee_id
+        on conflict do nothing returning 1
+      )
+      select count(*)::text as payslips from made`.execute(db);
+    return { container: { totals: { ...rows[0] } } };
+  },
+
+  async rollback(context) {
+    await context.db
+      .deleteFrom('payslip')
+      .where('resultId', 'in', handledResults(context).select('id'))
+      .execute();
+  },
+});

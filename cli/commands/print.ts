@@ -1,0 +1,123 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { audit } from '../../activities/audit-log.js';
+import { readStoredFile } from '../../activities/files/store.js';
+import { readPayslips } from '../../activities/payslips/read.js';
+import { writePrivateFile } from '../../common/files.js';
+import { Refusal } from '../../common/refusal.js';
+import { counted } from '../../common/words.js';
+import type { Payslip } from '../../formats/pdf/payslip.js';
+import { packs } from '../../payroll/countries/packs.js';
+import { entryOf } from '../../process/settings.js';
+import type { Register } from '../command.js';
+import { command, noun, wholeNumber } from '../command.js';
+import { inOffice } from '../office.js';
+
+const loadPdf = async () => ({
+  ...(await import('../../formats/pdf/sheet.js')),
+  ...(await import('../../formats/pdf/payslip.js')),
+  ...(await import('../../formats/pdf/check.js')),
+});
+
+/** Keeps memory flat, and a file small enough for a printer. */
+const payslipsInFile = 1000;
+
+export const print: Register = (payloom, session) => {
+  command(
+    noun(payloom, 'payslip', 'Payslips'),
+    'print',
+    'Draw payslips as PDF. A reprint is the same, byte for byte',
+    'payslip print --process 1',
+  )
+    .option('--process <number>', 'all of a process', wholeNumber)
+    .option('--employee <number>', "one person's")
+    .option('--result <number>', 'that of one result, even if it was superseded', wholeNumber)
+    .option('--combined', `for a printer: ${payslipsInFile} to a file, instead of a file each`)
+    .option('--out <folder>', 'where to write them', 'payslips')
+    .action(async ({ out, combined, ...filter }) => {
+      if (!(filter.process || filter.employee || filter.result))
+        throw new Refusal('No payslip is named.', 'Add --process, --employee or --result.');
+      const { Sheet, drawPayslip } = await loadPdf();
+      const folder = session.path(out);
+      await mkdir(folder, { recursive: true, mode: 0o700 });
+      const files: { path: string }[] = [];
+      let waiting: Payslip[] = [];
+      let payslips = 0;
+      const flush = async () => {
+        const [first] = waiting;
+        if (!first) return;
+        const sheet = new Sheet(first.title, first.payDate);
+        for (const slip of waiting) drawPayslip(sheet, slip);
+        const stem = combined ? 'payslips' : `payslip-${first.employee.number.replace(/[^\w-]/g, '_')}`;
+        const path = join(folder, `${stem}-${first.payDate}-${first.id}.pdf`);
+        await writePrivateFile(path, await sheet.bytes());
+        files.push({ path });
+        payslips += waiting.length;
+        waiting = [];
+      };
+      await inOffice(session, async (office) => {
+        for await (const slip of readPayslips(office, filter))
+          if (waiting.push(slip) === (combined ? payslipsInFile : 1)) await flush();
+        await flush();
+      });
+      if (payslips === 0)
+        throw new Refusal(
+          'There is no such payslip.',
+          'They exist once the payslips step has run: payloom process list',
+        );
+      session.answer({
+        json: { payslips, files },
+        text: `Wrote ${counted(payslips, 'payslip')} to ${files.length === 1 ? files[0]?.path : folder}`,
+      });
+    });
+
+  command(
+    noun(payloom, 'check', 'Paper checks'),
+    'print',
+    'Draw the checks of a check register as PDF',
+    'check print 2',
+  )
+    .argument('<file>', "the register's file number", wholeNumber)
+    .option('--out <path>', 'by default beside the register')
+    .action(async (id, { out }) => {
+      const { Sheet, drawCheck } = await loadPdf();
+      const [db, settings] = [await session.db(), await session.settings()];
+      const register = await readStoredFile(db, id);
+      // A check that has been handed out is replaced, never printed again.
+      const checks = await db
+        .selectFrom('payment')
+        .selectAll()
+        .where('fileId', '=', id)
+        .where('method', '=', 'check')
+        .where('status', '=', 'issued')
+        .orderBy('checkNumber')
+        .execute();
+      if (!checks[0])
+        throw new Refusal(
+          `File ${id} (${register.kind}, ${register.status}) has no check to print.`,
+          'Name an unsent check register from: payloom file list. For a lost check: payloom payment replace',
+        );
+      const sheet = new Sheet('Checks', checks[0].payDate);
+      for (const check of checks) {
+        const payer = entryOf(settings.companies, check.company, 'Company');
+        drawCheck(sheet, {
+          number: check.checkNumber ?? 0,
+          date: check.effectiveDate ?? check.payDate,
+          payer: { name: payer.name, address: payer.address },
+          bankName: entryOf(settings.fundingAccounts, check.fundingAccount, 'Funding account').bankName,
+          payee: check.payee,
+          employeeNumber: check.identification,
+          amount: check.amount,
+          currency: packs[payer.country].currency,
+        });
+      }
+      const path = out ? session.path(out) : register.path.replace(/\.csv$/, '.pdf');
+      await audit(db, 'checks printed', `file ${id}`, { checks: checks.length });
+      await writePrivateFile(path, await sheet.bytes());
+      session.answer({
+        json: { checks: checks.length, path },
+        text: `Wrote ${counted(checks.length, 'check')} to ${path}`,
+        next: `payloom file sent ${id}`,
+      });
+    });
+};

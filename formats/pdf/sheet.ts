@@ -1,0 +1,80 @@
+import { createRequire } from 'node:module';
+import { buffer } from 'node:stream/consumers';
+import PDFDocument from 'pdfkit';
+
+const fontPath = (name: string) => createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
+const rightToLeft =
+  /([\p{sc=Arabic}\p{sc=Hebrew}](?:[\p{sc=Arabic}\p{sc=Hebrew}\p{M} ]*[\p{sc=Arabic}\p{sc=Hebrew}\p{M}])?)/u;
+
+interface TextStyle {
+  size?: number;
+  bold?: boolean;
+  grey?: boolean;
+  /** x is then the right edge. */
+  right?: boolean;
+  /** Longer text is set smaller, never cut. */
+  width?: number;
+}
+
+/** US Letter pages, in points from the top left. The same calls give the same bytes. */
+export class Sheet {
+  readonly #document: PDFKit.PDFDocument;
+
+  constructor(title: string, date: string) {
+    this.#document = new PDFDocument({
+      size: 'LETTER',
+      margin: 0,
+      autoFirstPage: false,
+      info: { Title: title, Creator: 'Payloom', CreationDate: new Date(`${date}T00:00:00Z`) },
+    });
+    this.#document
+      .registerFont('plain', fontPath('DejaVuSans'))
+      .registerFont('bold', fontPath('DejaVuSans-Bold'));
+  }
+
+  addPage(): void {
+    this.#document.addPage();
+  }
+
+  text(
+    content: string | null | undefined,
+    x: number,
+    y: number,
+    { size = 9, bold, grey, right, width = 510 }: TextStyle = {},
+  ): void {
+    if (!content) return;
+    const document = this.#document
+      .font(bold ? 'bold' : 'plain')
+      .fontSize(size)
+      .fillColor(grey ? '#555555' : '#000000');
+    // The font engine shapes one direction at a time, and keeps a run whole only when given features.
+    const runs = content
+      .replace(/\p{Cc}+/gu, ' ')
+      .split(rightToLeft)
+      .filter(Boolean)
+      .map((text) => ({ text, options: rightToLeft.test(text) ? { features: [] } : {} }));
+    if (rightToLeft.test(runs[0]?.text ?? '')) runs.reverse();
+    const widths = runs.map(({ text, options }) => document.widthOfString(text, options));
+    const natural = widths.reduce((a, b) => a + b, 0);
+    const scale = Math.min(1, width / natural);
+    let left = right ? x - natural * scale : x;
+    document.fontSize(size * scale);
+    for (const [index, { text, options }] of runs.entries()) {
+      document.text(text, left, y, { ...options, lineBreak: false, baseline: 'alphabetic' });
+      left += (widths[index] ?? 0) * scale;
+    }
+  }
+
+  rule(from: number, to: number, y: number): void {
+    this.#document.moveTo(from, y).lineTo(to, y).lineWidth(0.5).stroke('#999999');
+  }
+
+  band(from: number, to: number, y: number, height: number): void {
+    this.#document.rect(from, y, to - from, height).fill('#eef1f4');
+  }
+
+  bytes(): Promise<Buffer> {
+    this.#document.end();
+    return buffer(this.#document);
+  }
+}
