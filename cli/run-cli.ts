@@ -7,7 +7,7 @@ import { exitCodes, Session, type Terminal } from './session.js';
 
 /** Runs one command line and returns its exit code. */
 export async function runCli(args: readonly string[], terminal: Terminal): Promise<number> {
-  const session = new Session(terminal, args.includes('--json'));
+  const session = new Session(terminal, args.includes('--json'), runCli);
   const payloom = new Command('payloom')
     .description('Runs payroll as a process: a model, its steps, and a status for every person.')
     .version(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version)

@@ -41,6 +41,8 @@ export class Session {
   constructor(
     readonly terminal: Terminal,
     readonly json: boolean,
+    /** For a command that is made of others. */
+    readonly runCli: (args: string[], terminal: Terminal) => Promise<number>,
   ) {
     this.environment = new Environment(terminal.variables, terminal.cwd);
   }

@@ -43,10 +43,13 @@ export function tableLine(
 /** One record, a field to a line. Empty fields are left out. */
 export function facts(record: Readonly<Record<string, Cell | boolean>>): string {
   const filled = Object.entries(record).filter(([, value]) => (value ?? '') !== '');
-  const label = (key: string) =>
-    key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll('_', ' ');
-  const width = Math.max(...filled.map(([key]) => label(key).length));
+
+  const width = Math.max(...filled.map(([key]) => inWords(key).length));
   const shown = (value: Cell | boolean) =>
     typeof value === 'boolean' ? (value ? 'yes' : 'no') : printable(value);
-  return filled.map(([key, value]) => `${label(key).padEnd(width)}  ${shown(value)}`).join('\n');
+  return filled.map(([key, value]) => `${inWords(key).padEnd(width)}  ${shown(value)}`).join('\n');
+}
+
+export function inWords(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll('_', ' ');
 }

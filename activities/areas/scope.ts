@@ -1,7 +1,7 @@
 import { Refusal } from '../../common/refusal.js';
 import type { Context } from '../../process/program.js';
 import { type AreaSetup, setupOf } from '../../process/settings.js';
-import { periodNamed, type StoredPeriod } from './control-record.js';
+import { periodNamed, readControlRecord, type StoredPeriod, workingPeriod } from './control-record.js';
 
 export interface Scope extends AreaSetup {
   /** In an off-cycle process, it has that run's pay date. */
@@ -24,5 +24,20 @@ export async function scopeOf({
   return {
     ...setupOf(settings, process.area),
     period: { ...period, payDate: process.payDate ?? period.payDate },
+  };
+}
+
+/** For a look at an area outside any process: a named period, or else the open or next one. */
+export async function scopeFor(
+  { db, settings }: Pick<Context, 'db' | 'settings'>,
+  area: string,
+  period?: string,
+): Promise<Scope> {
+  const setup = setupOf(settings, area);
+  return {
+    ...setup,
+    period: await (period
+      ? periodNamed(db, area, period)
+      : workingPeriod(db, await readControlRecord(db, area))),
   };
 }

@@ -7,6 +7,7 @@ import { periodBefore } from '../areas/control-record.js';
 import { scopeOf } from '../areas/scope.js';
 import { accountsOn } from '../prepayments/accounts.js';
 import { checksWith } from './findings.js';
+import { missingPayees } from './missing-payees.js';
 
 export const prePayAudit = defineProgram({
   name: 'pre-pay-audit',
@@ -23,7 +24,8 @@ export const prePayAudit = defineProgram({
 
   async run(context) {
     const { db, process, employeeIds, parameters } = context;
-    const { period } = await scopeOf(context);
+    const scope = await scopeOf(context);
+    const { period } = scope;
     const last = await periodBefore(db, period);
     await forget(context);
     const checks = checksWith(parameters.netChange.slice(0, -1)).map(
@@ -64,7 +66,10 @@ export const prePayAudit = defineProgram({
       )
       select severity, count(*) as count from found group by severity`.execute(db);
     return {
-      container: { totals: Object.fromEntries(rows.map(({ severity, count }) => [severity, String(count)])) },
+      container: {
+        totals: Object.fromEntries(rows.map(({ severity, count }) => [severity, String(count)])),
+        notes: await missingPayees(context, scope),
+      },
     };
   },
 

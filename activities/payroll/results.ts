@@ -32,11 +32,7 @@ export async function endResults(
   status: 'superseded' | 'rolled-back' | 'void',
 ): Promise<void> {
   if (ids.length === 0) return;
-  await tx
-    .updateTable('result')
-    .set({ status, countedUntil: sql`coalesce(counted_until, ${lastResultId})` })
-    .where(isAnyOf('id', ids))
-    .execute();
+  await tx.updateTable('result').set({ status }).where(isAnyOf('id', ids)).execute();
 }
 
 export interface NewResult

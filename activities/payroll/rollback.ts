@@ -76,7 +76,7 @@ async function rollBack(
   await endResults(db, [...ownIds], 'rolled-back');
   await db
     .updateTable('result')
-    .set({ status: 'current', countedUntil: null })
+    .set({ status: 'current' })
     .where(
       isAnyOf(
         'id',

@@ -19,8 +19,6 @@ import { progressBar } from '../progress.js';
 import { exitCodes, type Session } from '../session.js';
 import { printable, table } from '../table.js';
 
-const shownProblems = 20;
-
 export const importing: Register = (payloom, session) => {
   const parent = noun(payloom, 'import', 'Load people, accounts, time and pay items from a file');
   for (const kind of kindNames) {
@@ -88,7 +86,6 @@ export const importing: Register = (payloom, session) => {
           await answerWithBatch(
             session,
             await load(session, request, wait === true).finally(() => bar.end()),
-            shownProblems,
           );
         },
       );
@@ -122,7 +119,7 @@ export const importing: Register = (payloom, session) => {
   command(parent, 'show', 'A batch with all its problems', 'import show 1')
     .addArgument(batchNumber)
     .action(async (id) => {
-      await answerWithBatch(session, await readBatch(await session.db(), id));
+      await answerWithBatch(session, await readBatch(await session.db(), id), { inFull: true });
       session.exitCode = exitCodes.done;
     });
 
@@ -152,7 +149,12 @@ async function load(session: Session, request: ImportRequest, waits: boolean): P
   }
 }
 
-async function answerWithBatch(session: Session, batch: ImportReport, most?: number): Promise<void> {
+export async function answerWithBatch(
+  session: Session,
+  batch: ImportReport,
+  { inFull = false, next = '' } = {},
+): Promise<void> {
+  const most = inFull ? undefined : 20;
   const { id, kind, fileName, status, reason, counts, totals, detected, sameAs, rejectFile } = batch;
   const problems = await (await session.db())
     .selectFrom('importProblem')
@@ -203,9 +205,10 @@ async function answerWithBatch(session: Session, batch: ImportReport, most?: num
     },
     text: parts.filter(Boolean).join('\n\n'),
     next:
-      stored && counts.rejected === 0
+      next ||
+      (stored && counts.rejected === 0
         ? 'payloom process start regular --wait'
-        : `payloom import ${kind} ${stored ? rejectFile : fileName}`,
+        : `payloom import ${kind} ${stored ? rejectFile : fileName}`),
     exitCode: counts.rejected === 0 ? exitCodes.done : exitCodes.failed,
   });
 }

@@ -1,6 +1,6 @@
 import type { Request } from '../../process/commands.js';
 import type { Parent, Register } from '../command.js';
-import { command, list, noun, reasonText, wholeNumber } from '../command.js';
+import { command, date, list, noun, reasonText, wholeNumber } from '../command.js';
 import { parameterSetting, withSelection } from '../overrides.js';
 
 export const processNoun = (payloom: Parent) =>
@@ -44,6 +44,9 @@ export const processControl: Register = (payloom, session) => {
     .option('--to <number>', 'the last employee number of a range')
     .option('--company <company>', "only this company's people")
     .option('--cost-center <name>', "only this cost center's people")
+    .option('--reason <reason>', "off-cycle: bonus, correction, on-demand, or one of the company's own")
+    .option('--pay-date <date>', 'off-cycle: the day of payment', date)
+    .option('--method <method>', 'off-cycle: deposit or check')
     .option('--correction-list', 'only the people on the correction list')
     .option('--set <step.parameter=value>', setHelp, parameterSetting)
     .option('--name <text>', 'a name for the process')

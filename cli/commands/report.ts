@@ -1,7 +1,21 @@
+import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { scopeFor } from '../../activities/areas/scope.js';
+import { journalRows } from '../../activities/posting/inquiry.js';
+import { parallelRun, readRegister } from '../../activities/reports/parallel-run.js';
+import { personTotals } from '../../activities/reports/person-totals.js';
 import { registerOf } from '../../activities/reports/register.js';
+import { taxLiability, wageTypeTotals } from '../../activities/reports/wage-types.js';
+import { readUserFile } from '../../common/files.js';
+import { Refusal } from '../../common/refusal.js';
+import type { ReportSpan } from '../../payroll/countries/country-report.js';
+import { packs } from '../../payroll/countries/packs.js';
+import { addDays, addMonths, dateOf, yearOf } from '../../payroll/dates.js';
+import { chosenName, entryOf, wageTypesOf } from '../../process/settings.js';
 import type { Register } from '../command.js';
-import { command, noun, wholeNumber } from '../command.js';
-import { column, printQuery } from '../listing.js';
+import { amount, command, date, noun, wholeNumber } from '../command.js';
+import { column, printListing, printQuery } from '../listing.js';
+import { inOffice } from '../office.js';
+import { journalColumns } from './posting.js';
 
 export const report: Register = (payloom, session) => {
   const parent = noun(payloom, 'report', 'Reports, as a table, CSV or JSON');
@@ -28,4 +42,141 @@ export const report: Register = (payloom, session) => {
         csv,
       });
     });
+
+  const listing = (name: string, description: string, example: string) =>
+    command(parent, name, description, `report ${name} ${example}`).option('--csv', 'print CSV');
+  const companyOf = async (given: string | undefined) => {
+    const { companies } = await session.settings();
+    const name = chosenName(companies, given, '--company');
+    return { name, company: entryOf(companies, name, 'Company') };
+  };
+
+  listing('journal', 'The lines of the journal documents', '--process 1 --csv')
+    .option('--process <number>', 'only those of this process', wholeNumber)
+    .option('--from <date>', 'the first posting date', date)
+    .option('--to <date>', 'the last posting date', date)
+    .action(async ({ csv, ...filter }) => {
+      await printListing(session, {
+        columns: journalColumns,
+        pages: journalRows(await session.db(), filter),
+        totals: ['debit', 'credit'],
+        empty: 'Nothing was posted.',
+        csv,
+      });
+    });
+
+  listing('wage-types', "A process's totals by wage type", '--process 2 --compare 1')
+    .requiredOption('--process <number>', 'the process', wholeNumber)
+    .option('--compare <number>', 'beside those of this process', wholeNumber)
+    .action(async ({ process, compare, csv }) => {
+      await printListing(session, {
+        pages: [await wageTypeTotals(await session.db(), process, compare)],
+        columns: [
+          column('wageType', 'Wage type'),
+          column('people', '>People'),
+          column('hours', '>Hours'),
+          column('amount', '>Amount'),
+          ...(compare
+            ? [column('compared', `>Process ${compare}`), column('difference', '>Difference')]
+            : []),
+        ],
+        empty: `Process ${process} has no results.`,
+        csv,
+      });
+    });
+
+  listing('tax', 'Tax liability by quarter or by pay date', '--year 2026')
+    .requiredOption('--year <year>', 'of the pay dates', (text) => yearOf(spanOf('year')(text).from))
+    .addOption(
+      new Option('--by <span>', 'what to add up')
+        .choices(['quarter', 'pay-date'] as const)
+        .default('quarter' as const),
+    )
+    .option('--company <company>', 'needed if there are several')
+    .action(async ({ year, by, csv, ...options }) => {
+      const { name, company } = await companyOf(options.company);
+      await printListing(session, {
+        pages: [await taxLiability(await session.db(), name, company, year, by)],
+        columns: [
+          column('period', 'Period'),
+          column('payee', 'Payee'),
+          column('wageType', 'Tax'),
+          column('base', '>Wages'),
+          column('amount', '>Amount'),
+        ],
+        totals: ['amount'],
+        empty: `Nothing was paid in ${year}.`,
+        csv,
+      });
+    });
+
+  listing(
+    'parallel-run',
+    "Where a period differs from the old system's register",
+    'old-register.csv --period 2026-01',
+  )
+    .argument('<register>', 'CSV: employee_number, then wage_type and amount or a column for each wage type')
+    .option('--area <area>', 'needed if there are several')
+    .option('--period <period>', 'by default the open one, or else the next')
+    .option('--tolerance <amount>', 'differences up to this are left out', amount, '0')
+    .action(async (file, { area, period, tolerance, csv }) => {
+      const register = readRegister(file, await readUserFile(session.path(file)));
+      await inOffice(session, async (office) => {
+        const scope = await scopeFor(office, chosenName(office.settings.areas, area, '--area'), period);
+        await printListing(session, {
+          pages: parallelRun(office, scope, register, tolerance),
+          columns: [
+            column('employeeNumber', 'Number'),
+            column('wageType', 'Wage type'),
+            column('theirs', '>Old system'),
+            column('ours', '>Payloom'),
+            column('difference', '>Difference'),
+          ],
+          empty: `Period ${scope.period.name} agrees with the register.`,
+          csv,
+        });
+      });
+    });
+
+  for (const [country, pack] of Object.entries(packs)) {
+    for (const [reportName, statutory] of Object.entries(pack.reports)) {
+      listing(reportName, `${statutory.description} (${country})`, spans[statutory.span].example)
+        .argument('<span>', `the ${statutory.span}`, spanOf(statutory.span))
+        .option('--company <company>', 'needed if there are several')
+        .action(async (span, { csv, ...options }) => {
+          const { name, company } = await companyOf(options.company);
+          if (company.country !== country)
+            throw new Refusal(
+              `Company ${name} is not in the country ${country}.`,
+              'See the reports with: payloom report --help',
+            );
+          const paid = await personTotals(await session.db(), name, statutory, span);
+          const rows = statutory.rows(paid, {
+            ...span,
+            wageTypes: wageTypesOf(company, span.to),
+            policy: company,
+          });
+          const columns = Object.entries(rows.at(-1) ?? {}).map(([key, value]) =>
+            column(key, `${/^-?\d+\.\d\d$/.test(value) ? '>' : ''}${key.replaceAll('_', ' ')}`),
+          );
+          await printListing(session, { pages: [rows], columns, empty: 'Nobody was paid then.', csv });
+        });
+    }
+  }
 };
+
+const spans = {
+  year: { pattern: /^(20\d\d)$/, months: 12, example: '2026' },
+  quarter: { pattern: /^(20\d\d)-Q([1-4])$/i, months: 3, example: '2026-Q1' },
+  month: { pattern: /^(20\d\d)-(0[1-9]|1[0-2])$/, months: 1, example: '2026-01' },
+};
+
+function spanOf(kind: keyof typeof spans): (text: string) => ReportSpan {
+  const { pattern, months, example } = spans[kind];
+  return (text) => {
+    const [, year, part = 1] = pattern.exec(text) ?? [];
+    if (!year) throw new InvalidArgumentError(`It must be a ${kind} such as ${example}.`);
+    const from = dateOf(Number(year), (Number(part) - 1) * months + 1, 1);
+    return { from, to: addDays(addMonths(from, months), -1) };
+  };
+}

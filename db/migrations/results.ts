@@ -26,9 +26,7 @@ create table result (
   retro_from date,
   status text not null default 'current'
     check (status in ('current', 'superseded', 'rolled-back', 'void', 'reversed')),
-  counts boolean not null generated always as (status in ('current', 'reversed')) stored,
-  -- The last result that was made while this one still counted.
-  counted_until bigint
+  counts boolean not null generated always as (status in ('current', 'reversed')) stored
 );
 create unique index one_regular_result on result (period_id, employee_id) where counts and is_regular;
 create unique index one_off_cycle_result on result (employee_id, pay_date, run_type, identifier)

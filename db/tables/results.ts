@@ -39,7 +39,6 @@ export interface ResultTables {
     retroFrom: Text;
     status: Generated<'current' | 'superseded' | 'rolled-back' | 'void' | 'reversed'>;
     counts: GeneratedAlways<boolean>;
-    countedUntil: number | null;
   };
   resultLine: {
     resultId: number;

@@ -9,6 +9,7 @@ import type { DueRule } from '../remittance.js';
 import type { PayPolicy } from '../settings/policy.js';
 import type { Slice } from '../slices.js';
 import type { WageType } from '../wage-types.js';
+import type { CountryReport } from './country-report.js';
 
 /** A column that a pack adds to an import. Its value reaches the pack as text. */
 export interface PackField {
@@ -56,6 +57,7 @@ export interface CountryPack {
   dueRuleInLaw(payee: string, wageType: string, policy: PayPolicy): DueRule | undefined;
   /** Refuses a period that it has no tables for. */
   lawFor(policy: PayPolicy, period: Period): PayLaw;
+  readonly reports: Readonly<Record<string, CountryReport>>;
 }
 
 /** A country's rules as they stand for one period and pay date. */

@@ -7,6 +7,7 @@ import type { CountryPack } from '../country-pack.js';
 import { courtDebtLines, protectedNet, withinLoanCap } from './deduction-caps.js';
 import { endOfServiceLines } from './end-of-service.js';
 import { gosiLines } from './gosi.js';
+import { gosiDetail, gosiSummary } from './gosi-report.js';
 import { employerSchema, tableSchema, tablesFor } from './tables.js';
 import { overtimeRateOf } from './wage.js';
 import { wageTypes } from './wage-types.js';
@@ -23,6 +24,7 @@ export const saudiArabia: CountryPack = {
   bankFormats: ['wps', 'pain.001'],
   dueRuleInLaw: (payee) =>
     payee === 'gosi' ? eachPayDate((payDate) => dayAfterEndOf('month', payDate, 15)) : undefined,
+  reports: { gosi: gosiSummary, 'gosi-detail': gosiDetail },
   statutorySchema: employerSchema,
   tableSchema,
   jurisdiction: 'none',

@@ -12,6 +12,7 @@ import { dueRuleInLaw } from './deposits.js';
 import { employerSchema, minimumWageOf } from './employer.js';
 import { filingStatuses } from './federal-tables.js';
 import { federalTaxes, leaveUncollected } from './federal-taxes.js';
+import { form941, formW2 } from './forms.js';
 import { garnishmentLines } from './garnishments.js';
 import { flagLowPay, payAboveMinimum } from './minimum-wage.js';
 import { overtimeLines } from './overtime.js';
@@ -34,6 +35,7 @@ export const unitedStates: CountryPack = {
   bankCalendar: federalReserveDays,
   dueRuleInLaw,
   bankFormats: ['nacha', 'pain.001'],
+  reports: { w2: formW2, '941': form941 },
   statutorySchema: employerSchema,
   tableSchema,
   jurisdiction: 'federal',

@@ -1,0 +1,75 @@
+import { explainPay } from '../../activities/people/explain.js';
+import { grouped } from '../../common/words.js';
+import { chosenName, entryOf, wageTypesOf } from '../../process/settings.js';
+import type { Register } from '../command.js';
+import { command } from '../command.js';
+import { column, printListing } from '../listing.js';
+import { inOffice } from '../office.js';
+import { table } from '../table.js';
+
+export const explain: Register = (payloom, session) => {
+  command(
+    payloom,
+    'explain',
+    "How each line of a person's pay comes about, and what changed",
+    'explain S001 --period 2026-02',
+  )
+    .argument('<employee>', 'their number')
+    .option('--period <period>', 'by default the last one calculated, or else the next')
+    .action(async (number, { period }) => {
+      const pay = await inOffice(session, (office) => explainPay(office, number, period));
+      const parts = [
+        `Employee ${pay.employee}, period ${pay.period}, paid on ${pay.payDate}: gross ${grouped(pay.gross)}, net ${grouped(pay.net)}`,
+        pay.stored &&
+          pay.stored.net !== pay.net &&
+          `This is with today's data. Result ${pay.stored.result} was calculated from other data, with net pay ${grouped(pay.stored.net)}.`,
+        table(
+          ['Line', '>Amount', 'How'],
+          pay.lines.map(({ label, forPeriod, amount, why }) => [
+            forPeriod ? `${label}, for ${forPeriod}` : label,
+            grouped(amount),
+            why,
+          ]),
+        ),
+        pay.since &&
+          (pay.changes.length === 0
+            ? `Nothing changed since ${pay.since}.`
+            : table(
+                ['Changed', `>${pay.since}`, `>${pay.period}`],
+                pay.changes.map(({ code, before, now }) => [code, grouped(before), grouped(now)]),
+              )),
+        ...pay.notes,
+      ];
+      session.answer({
+        json: pay,
+        text: parts.filter(Boolean).join('\n\n'),
+        next: `payloom employee show ${number}`,
+      });
+    });
+
+  command(payloom, 'wage-types', "A company's wage types: the country's and its own", 'wage-types')
+    .option('--company <company>', 'needed if there are several')
+    .action(async (options) => {
+      const { companies } = await session.settings();
+      const company = entryOf(companies, chosenName(companies, options.company, '--company'), 'Company');
+      await printListing(session, {
+        pages: [
+          [...wageTypesOf(company, session.environment.today).values()].map((type) => ({
+            ...type,
+            entry: type.entry?.join(', '),
+          })),
+        ],
+        columns: [
+          column('code', 'Code'),
+          column('label', 'Label'),
+          column('kind', 'Kind'),
+          column('entry', 'Imported as'),
+          column('treatment', 'Treatment'),
+          column('payee', 'Payee'),
+          column('debit'),
+          column('credit'),
+        ],
+        empty: 'There are none.',
+      });
+    });
+};
