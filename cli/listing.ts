@@ -15,7 +15,7 @@ export interface Column<Row> {
 }
 
 export interface Listing<Row> {
-  readonly columns: readonly Column<Row>[];
+  readonly columns: readonly Column<NoInfer<Row>>[];
   readonly pages: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
   /** What a reader is told if there is no row. */
   readonly empty: string;

@@ -34,7 +34,7 @@ test('faults in payloom.yaml are named by line, and change nothing', async () =>
   expect(refusal).toContain('areas.biweekly.frequency: is missing');
   office.write('payloom.yaml', good.replace('"123456780"', '123456789'));
   expect(await office.refused('apply')).toContain(
-    `payloom.yaml:${lineOf('routingNumber')}: fundingAccounts.operating.routingNumber: A routing number must be 9 digits`,
+    `payloom.yaml:${lineOf('routingNumber:')}: fundingAccounts.operating.routingNumber: A routing number must be 9 digits`,
   );
   expect(await office.query('select version from settings')).toHaveLength(1);
 });

@@ -17,7 +17,7 @@ async function calc(options) {
   };
 }
 
-// Worked by hand from Worksheet 1A of IRS Publication 15-T.
+// Worked out from Worksheet 1A of IRS Publication 15-T.
 test.each([
   [
     '--gross 2345.67 --frequency biweekly --pay-date 2026-01-23',

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
 import { sql } from 'kysely';
 import { expect, inject, onTestFinished } from 'vitest';
 import { parseDocument } from 'yaml';
@@ -43,6 +44,7 @@ export async function openOffice({
 
 class Office {
   children = [];
+  loads = 0;
 
   constructor(cwd, db, variables) {
     Object.assign(this, { cwd, db, variables });
@@ -92,6 +94,83 @@ class Office {
   }
 
   /** Rows of plain SQL, with camelCase keys. */
+  /** Starts a worker, and waits until it polls. */
+  async worker(variables = {}) {
+    const count = async () => (await this.query('select from worker')).length;
+    const before = await count();
+    const worker = this.spawn('worker --processes 1', variables);
+    await expect.poll(count).toBeGreaterThan(before);
+    return worker;
+  }
+
+  /** Imports CSV text, or rows given as objects. */
+  load(kind, rows, flags = '', code = 0) {
+    const name = `load-${++this.loads}.csv`;
+    this.write(
+      name,
+      typeof rows === 'string'
+        ? rows.replace(/^\s+/gm, '')
+        : stringify(rows, { header: true, columns: [...new Set(rows.flatMap(Object.keys))] }),
+    );
+    return this.ok(`import ${kind} ${name} ${flags}`, code);
+  }
+
+  /** Hires E00001 onwards at 52,000 a year, which is 2,000.00 a period. All but every fifth get an account. */
+  async hire(count, changes = () => ({})) {
+    const people = Array.from({ length: count }, (_, index) => ({
+      employee_number: employeeNumber(index + 1),
+      first_name: 'Zoë',
+      last_name: `Quillfeather${index + 1}`,
+      hire_date: '2024-01-08',
+      payroll_area: 'biweekly',
+      pay_type: 'salaried',
+      rate: '52000',
+      cost_center: 'Plant',
+      ...changes(index + 1),
+    }));
+    await this.load('employees', people);
+    await this.load(
+      'bank-accounts',
+      people.flatMap(({ employee_number }, index) =>
+        (index + 1) % 5 === 0
+          ? []
+          : {
+              employee_number,
+              routing_number: '021000021',
+              account_number: `86420${employee_number.slice(1)}`,
+              account_type: 'checking',
+            },
+      ),
+    );
+  }
+
+  /** Starts a model, continues it at its review, and gives its final status. */
+  async pay(model = 'regular', code = 0) {
+    const { process } = await this.ok(`process start ${model} --wait`, 3);
+    return this.ok(`process continue ${process} --wait`, code);
+  }
+
+  async sendFiles({ files }) {
+    for (const { id, status, path } of files)
+      if (status === 'generated' && !path.includes('journal')) await this.ok(`file sent ${id}`);
+  }
+
+  async activate(model) {
+    this.write(`${model.name}.yaml`, JSON.stringify(model, null, 2));
+    return this.ok(`model activate ${model.name}.yaml`);
+  }
+
+  /** Each account's debits less credits, by the account's number. */
+  async balances() {
+    return Object.fromEntries(
+      (await this.ok('posting balances')).map(({ account, balance }) => [account.slice(0, 4), balance]),
+    );
+  }
+
+  async value(text) {
+    return Object.values((await this.query(text))[0])[0];
+  }
+
   async query(text) {
     return (await sql.raw(text).execute(this.db)).rows;
   }
@@ -101,4 +180,18 @@ class Office {
     await Promise.all(this.children.map(({ ended }) => ended));
     await this.db.destroy();
   }
+}
+
+export const employeeNumber = (index) => `E${String(index).padStart(5, '0')}`;
+
+export const stepOf = (view, id) => view.steps.find((step) => step.id === id);
+
+export const filesOf = (view, ending) =>
+  view.files.filter(({ path, status }) => path.endsWith(ending) && status !== 'cancelled');
+
+/** An office with a worker and people. */
+export async function staffedOffice(count, { changes, ...options } = {}) {
+  const office = await openOffice(options);
+  const [worker] = await Promise.all([office.worker(), office.hire(count, changes)]);
+  return Object.assign(office, { firstWorker: worker });
 }
