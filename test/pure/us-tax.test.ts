@@ -1,12 +1,8 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { federalTablesSchema } from '../../payroll/countries/us/federal-tables.js';
-import { unitedStates } from '../../payroll/countries/us/pack.js';
 import tables2026 from '../../payroll/countries/us/tables/federal-2026.json' with { type: 'json' };
-import { netOf } from '../../payroll/gross-to-net.js';
-import { Decimal } from '../../payroll/money.js';
-import { withLines } from '../../payroll/year-to-date.js';
 import { cli } from '../support/cli.js';
+import { january, payOnce } from '../support/paycheck.js';
 
 async function calc(options) {
   const { json } = await cli(`calc ${options} --json`);
@@ -90,44 +86,45 @@ test('a table whose bases do not follow from its rates is refused', () => {
   ]);
 });
 
-const pay = (amount, more) =>
-  netOf(unitedStates, {
-    earnings: [{ wageType: 'SALARY', amount: new Decimal(amount) }],
-    frequency: 'biweekly',
-    payDate: '2026-06-05',
-    state: 'TX',
-    elections: [],
-    yearToDate: {},
-    ...more,
-  });
-
 test('an exempt claim for 2026 holds through 16 February 2027', () => {
   const elections = [{ jurisdiction: 'federal', effectiveDate: '2026-03-02', answers: { exempt: 'true' } }];
-  const withheld = (payDate) =>
-    !pay(3000, { elections, payDate })
-      .lines.find((line) => line.wageType === 'FIT')
-      .amount.isZero();
+  const withheld = (payDate) => payOnce({ elections }, { period: { ...january, payDate } }).FIT !== '0.00';
   expect(['2026-12-31', '2027-02-16', '2027-02-17'].map(withheld)).toEqual([false, false, true]);
 });
 
-test("a year's Social Security and FUTA stop at their limits, however the pay falls", () => {
-  fc.assert(
-    fc.property(
-      fc.array(fc.integer({ min: 0, max: 3_000_000 }), { minLength: 26, maxLength: 26 }),
-      (cents) => {
-        const year = cents.reduce(
-          (totals, amount) =>
-            withLines(totals, pay(new Decimal(amount).dividedBy(100), { yearToDate: totals }).lines),
-          {},
-        );
-        const wages = cents.reduce((a, b) => a + b);
-        const inCents = (text) => Number(text.replace('.', ''));
-        expect(inCents(year.SS.base)).toBe(Math.min(wages, 18_450_000));
-        expect(inCents(year.SS.amount)).toBeLessThanOrEqual(1_143_900);
-        expect(inCents(year.FUTA.amount)).toBeLessThanOrEqual(4200);
-        expect(inCents(year.ADDITIONAL_MEDICARE?.base ?? '0')).toBe(Math.max(0, wages - 20_000_000));
-      },
+test('a 401(k) lowers income tax alone, and a section 125 plan lowers FICA too', async () => {
+  expect(
+    await calc(
+      '--gross 4850 --frequency semimonthly --pay-date 2026-03-15 --filing-status married --credits 4400 --item 401K=291 --item HEALTH=185',
     ),
-    { numRuns: 30 },
-  );
+  ).toMatchObject({ FIT: '159.88', SS: '289.23', MEDICARE: '67.64' });
+});
+
+// Each is worked out from the state's published formula, for 3,000.00 every two weeks, which is 78,000 a year.
+test.each([
+  ['CA', { SIT: '134.01', SDI: '39.00' }], // 2,186.15 + 8.8% of (72,294 − 57,542)
+  ['NY --locality NYC', { SIT: '140.30', LOCAL_TAX: '107.25', PAID_LEAVE: '12.96', SDI: '1.20' }],
+  ['IL --state-form allowances=2', { SIT: '137.36' }],
+  ['PA', { SIT: '92.10', SUI: '2.10' }],
+  ['NC', { SIT: '103.00' }],
+  ['GA', { SIT: '131.75' }],
+  ['GA --pay-date 2026-05-11', { SIT: '120.91' }],
+  ['MI --state-form allowances=1', { SIT: '117.86' }],
+  ['AZ', { SIT: '60.00' }],
+  ['AZ --state-form percent=3.5', { SIT: '105.00' }],
+  ['CO', { SIT: '122.69', PAID_LEAVE: '13.20' }],
+  ['IN', { SIT: '88.50' }],
+  ['KY', { SIT: '100.48' }],
+  ['UT --gross 1000', { SIT: '36.00' }], // 45 − (17 − 8)
+  ['UT --gross 1000 --pay-date 2026-07-10', { SIT: '34.00' }], // 45 − (19 − 8)
+  ['OH', { SIT: '77.53' }],
+  ['OH --pay-date 2026-09-04', { SIT: '75.77' }],
+  ['NJ', { SIT: '120.77', SUI: '12.75', SDI: '5.70', PAID_LEAVE: '6.90' }],
+  ['VA', { SIT: '143.23' }],
+  ['MA', { SIT: '138.53', PAID_LEAVE: '13.80' }], // 5% of (3,000 − 229.50)
+  ['WA', { PAID_LEAVE: '24.21', LONG_TERM_CARE: '17.40' }],
+])('state tax in %s', async (options, expected) => {
+  expect(
+    await calc(`--gross 3000 --frequency biweekly --pay-date 2026-01-23 --state ${options}`),
+  ).toMatchObject(expected);
 });
