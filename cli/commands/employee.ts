@@ -1,4 +1,5 @@
 import { Option } from '@commander-js/extra-typings';
+import { stringify } from 'csv-stringify/sync';
 import { sql } from 'kysely';
 import { fieldsOfKind, kindNames } from '../../activities/imports/kinds/index.js';
 import { importFile } from '../../activities/imports/load.js';
@@ -80,8 +81,8 @@ export const employee: Register = (payloom, session) => {
           throw new Refusal(`${kind} has no field ${someOf(unknown)}.`, `Use: ${known.join(', ')}`);
         return importFile(office, {
           kind,
-          fileName: 'employee-set.json',
-          bytes: Buffer.from(JSON.stringify([row])),
+          fileName: 'employee set',
+          bytes: Buffer.from(stringify([row], { header: true, quoted: true })),
           date: from,
           repeat: true,
         });

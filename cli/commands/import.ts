@@ -25,7 +25,7 @@ export const importing: Register = (payloom, session) => {
     command(
       parent,
       kind,
-      `Load ${kind.replace('-', ' ')} from CSV, XLSX, JSON or fixed-width text`,
+      `Load ${kind.replace('-', ' ')} from CSV, TSV, XLSX or fixed-width text`,
       `import ${kind} ${kind}.csv --verify`,
     )
       .argument('<file>')

@@ -1,0 +1,56 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { staffedOffice } from './support/office.js';
+import { temporalOf } from './support/temporal.js';
+
+async function scheduledOffice(options) {
+  const office = await staffedOffice(2, options);
+  const temporal = await temporalOf(office);
+  onTestFinished(async () => {
+    for await (const { scheduleId } of temporal.schedule.list())
+      if (scheduleId.includes(office.variables.PAYLOOM_TASK_QUEUE))
+        await temporal.schedule
+          .getHandle(scheduleId)
+          .delete()
+          .catch(() => {});
+  });
+  return office;
+}
+
+test('a schedule starts two periods in turn, and nothing while the first is open', async () => {
+  const office = await scheduledOffice();
+  const periods = async () => (await office.ok('process list')).map(({ period }) => period).sort();
+  await office.ok('schedule create payroll --model regular --area biweekly --every 2s');
+  await expect.poll(() => office.value('select count(*) from occurrence where alert')).toBeGreaterThan(0);
+  expect(await periods()).toEqual(['2026-01']);
+  await office.ok('process watch 1', 3);
+  await office.ok('process continue 1 --wait');
+  await expect.poll(periods).toEqual(['2026-01', '2026-02']);
+  expect((await office.ok('schedule pause payroll')).state).toBe('paused');
+  expect((await office.ok('schedule resume payroll')).state).not.toBe('paused');
+  await office.ok('schedule delete payroll');
+  expect(await office.ok('schedule list')).toEqual([]);
+});
+
+test('a pay calendar gives banking days before each pay date, in local time on both sides of a clock change', async () => {
+  // Far ahead, so that every date is in the future.
+  const office = await scheduledOffice({ today: '2070-02-24' });
+  const [period] = await office.query(
+    `select pay_date from period where start_date <= '2070-02-24' and end_date >= '2070-02-24'`,
+  );
+  await office.ok(
+    'schedule create early --model simulation --area biweekly --before-pay-date 3 --time 06:00',
+  );
+  const [{ next }] = await office.ok('schedule list');
+  expect(next[0]).toContain(new Date(Date.parse(period.payDate) - 3 * 86_400_000).toISOString().slice(0, 10));
+  expect(next.length).toBeGreaterThan(2);
+  expect(await office.refused('schedule create night --model simulation --cron "30 2 * * *"')).toMatch(
+    /clock/,
+  );
+
+  await office.ok('schedule create once --model simulation --on 2070-03-03');
+  expect((await office.ok('schedule list')).find(({ name }) => name === 'once').next).toHaveLength(1);
+  await office.ok('schedule trigger once');
+  await expect
+    .poll(() => office.ok('process list'))
+    .toMatchObject([{ schedule: 'once', status: 'successful' }]);
+});

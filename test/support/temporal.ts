@@ -1,0 +1,28 @@
+import { expect, onTestFinished } from 'vitest';
+import { connectTemporal } from '../../client/connect.js';
+
+export async function temporalOf(office) {
+  const temporal = await connectTemporal(office.variables);
+  onTestFinished(() => temporal.connection.close());
+  return temporal;
+}
+
+export const workflowOf = (temporal, office, process) =>
+  temporal.workflow.getHandle(`${office.variables.PAYLOOM_TASK_QUEUE}-process-${process}`);
+
+/** Every history on the office's task queue, once none is left running. */
+export async function historiesOf(office) {
+  const temporal = await temporalOf(office);
+  const query = `TaskQueue = '${office.variables.PAYLOOM_TASK_QUEUE}'`;
+  await expect
+    .poll(async () => (await temporal.workflow.count(`${query} and ExecutionStatus = 'Running'`)).count)
+    .toBe(0);
+  const histories = [];
+  for await (const { workflowId, runId, type } of temporal.workflow.list({ query }))
+    histories.push({
+      workflowId,
+      type,
+      history: await temporal.workflow.getHandle(workflowId, runId).fetchHistory(),
+    });
+  return histories;
+}

@@ -1,0 +1,94 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { Worker } from '@temporalio/worker';
+import { expect, test } from 'vitest';
+import { bundlePath } from '../worker/bundle-path.js';
+import { staffedOffice, stepOf } from './support/office.js';
+import { historiesOf, temporalOf, workflowOf } from './support/temporal.js';
+
+const recorded = join(import.meta.dirname, 'histories');
+
+/** All the text in a history, with its payloads decoded. */
+const textOf = (value) =>
+  value instanceof Uint8Array
+    ? Buffer.from(value).toString()
+    : value && typeof value === 'object'
+      ? Object.values(value).map(textOf).join(' ')
+      : String(value);
+
+test('Temporal shows where a process waits, holds no personal data, and can lose the workflow', async () => {
+  const office = await staffedOffice(21, {
+    changes: (index) => ({
+      tax_id: `219-09-99${10 + index}`,
+      rate: index === 21 ? '' : String(52_000 + index * 1000),
+    }),
+  });
+  await office.ok('process start regular --wait', 3);
+  const temporal = await temporalOf(office);
+  const query = `TaskQueue = '${office.variables.PAYLOOM_TASK_QUEUE}' and PayloomModel = 'regular' and PayloomArea = 'biweekly' and PayloomPeriod = '2026-01' and PayloomStatus = 'stopped' and PayloomStep = 'review' and ExecutionStatus = 'Running'`;
+  await expect.poll(async () => (await temporal.workflow.count(query)).count).toBe(1);
+  const workflow = workflowOf(temporal, office, 1);
+  expect(JSON.stringify(await workflow.query('__temporal_workflow_metadata'))).toMatch(/review.*stopped/);
+
+  await workflow.terminate();
+  await office.ok('process continue 1 --wait', 4);
+  await office.ok('area correct biweekly');
+  await office.ok('employee set E00021 rate=52000');
+  await office.ok('process repeat 1 --wait', 3);
+  await office.ok('process continue 1 --wait');
+  expect(await office.ok('payment list')).toHaveLength(21);
+
+  const histories = await historiesOf(office);
+  expect((await workflow.describe()).status.name).toBe('COMPLETED');
+  const text = `${textOf(histories)} ${office.firstWorker.seen.stdout} ${office.firstWorker.seen.stderr}`;
+  expect(text).toContain('prepayments');
+  expect(text).not.toMatch(/quillfeather|zoë|219-?09-?99\d\d|86420000\d\d|021000021|1690\.85/i);
+  for (const { history, workflowId } of histories)
+    await Worker.runReplayHistory({ workflowBundle: { codePath: bundlePath } }, history, workflowId);
+
+  // To record anew: RECORD_HISTORIES=1 npx vitest run temporal. Keep those of every released version.
+  if (process.env.RECORD_HISTORIES) {
+    mkdirSync(recorded, { recursive: true });
+    for (const { type, history, workflowId } of new Map(
+      histories.toReversed().map((one) => [one.type, one]),
+    ).values())
+      writeFileSync(
+        join(recorded, `${type}.json`),
+        JSON.stringify({
+          workflowId,
+          history: JSON.parse(
+            historyToJSON(history).replace(/"(identity|name)": "\d+@[^"]*"/g, '"$1": "worker"'),
+          ),
+        }),
+      );
+  }
+});
+
+test('recorded histories replay', async () => {
+  const histories = readdirSync(recorded).map((name) =>
+    JSON.parse(readFileSync(join(recorded, name), 'utf8')),
+  );
+  const errors = [];
+  for await (const { error } of Worker.runReplayHistories(
+    { workflowBundle: { codePath: bundlePath } },
+    histories,
+  ))
+    errors.push(error);
+  expect(errors).toEqual([undefined, undefined]);
+});
+
+test('a step of 5,000 sets keeps every history under 10,000 events', async () => {
+  const office = await staffedOffice(5000, {
+    settings: { plugins: [join(import.meta.dirname, 'support/test-plugin.ts')] },
+  });
+  await office.activate({
+    name: 'many',
+    selection: { program: 'payroll-area' },
+    steps: [{ id: 'many', program: 'idle', setSize: 1, parallel: 50 }],
+  });
+  expect(stepOf(await office.ok('process start many --wait'), 'many').counts.successful).toBe(5000);
+  const sizes = (await historiesOf(office)).map(({ history }) => history.events.length);
+  expect(sizes.reduce((a, b) => a + b)).toBeGreaterThan(15_000);
+  expect(Math.max(...sizes)).toBeLessThan(10_000);
+}, 400_000);
