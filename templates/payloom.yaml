@@ -32,7 +32,8 @@ companies:
     payees:
       irs: { name: United States Treasury }
       futa: { name: United States Treasury }
-      benefits: { name: Benefits carrier, due: { businessDaysAfterPayDate: 3 } }
+      401k: { name: Retirement plan, due: { businessDaysAfterPayDate: 3 } }
+      health: { name: Health insurer, due: { dayAfterMonthEnd: 1 } }
       texas-sdu: { name: Texas State Disbursement Unit }
       unemployment-TX: { name: Texas Workforce Commission, due: { dayAfterQuarterEnd: 31 } }
 

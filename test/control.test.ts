@@ -128,7 +128,9 @@ test('cancel keeps what committed; an error limit starts no more sets; a set tha
   expect(failed.steps.map(({ status }) => status)).toEqual(['failed', 'pending']);
   expect(await visits()).toEqual([1, 2, 5, 6]);
   expect(await office.ok('process log 1 --step probe')).toEqual(
-    expect.arrayContaining([expect.objectContaining({ attempts: 2, status: 'failed' })]),
+    expect.arrayContaining([
+      expect.objectContaining({ attempt: 2, event: 'fault', detail: 'The line dropped.' }),
+    ]),
   );
   await office.query('delete from broken');
   await office.ok('process repeat 1 --wait');
@@ -184,7 +186,16 @@ test('conditions stop on their figures, the audit names its findings, and the re
     (await office.ok('process findings 2'))
       .map((finding) => `${finding.employee_number} ${finding.code}`)
       .sort(),
-  ).toEqual([]);
+  ).toEqual([
+    'E00001 NET_CHANGE',
+    'E00002 ACCOUNT_CHANGED',
+    'E00002 SHARED_ACCOUNT',
+    'E00003 SHARED_ACCOUNT',
+    'E00004 NET_CHANGE',
+    'E00004 PAY_AFTER_LEAVING',
+    'NEW NO_TIME',
+    'NEW ZERO_NET',
+  ]);
   expect(await office.refused('process continue 2')).toMatch(/--step/);
   expect(await office.refused('process continue 2 --step moved')).toMatch(/someone else|another|second/i);
   const page = readFileSync((await office.ok('process review 2 --step moved')).path, 'utf8');

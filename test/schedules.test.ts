@@ -25,8 +25,13 @@ test('a schedule starts two periods in turn, and nothing while the first is open
   await office.ok('process watch 1', 3);
   await office.ok('process continue 1 --wait');
   await expect.poll(periods).toEqual(['2026-01', '2026-02']);
-  expect((await office.ok('schedule pause payroll')).state).toBe('paused');
-  expect((await office.ok('schedule resume payroll')).state).not.toBe('paused');
+  for (const [verb, state] of [
+    ['pause', 'paused'],
+    ['resume', 'active'],
+  ]) {
+    await office.ok(`schedule ${verb} payroll`);
+    expect(await office.ok('schedule list')).toMatchObject([{ state }]);
+  }
   await office.ok('schedule delete payroll');
   expect(await office.ok('schedule list')).toEqual([]);
 });

@@ -7,7 +7,7 @@ import { AreaLocked } from '../../activities/imports/effects.js';
 import { kindNames } from '../../activities/imports/kinds/index.js';
 import type { ImportReport } from '../../activities/imports/load.js';
 import { importFile, readImportFile, readProfile } from '../../activities/imports/load.js';
-import { importModes, noProfile } from '../../activities/imports/table/profile.js';
+import { importModes, noProfile, profileSchema } from '../../activities/imports/table/profile.js';
 import { undoBatch } from '../../activities/imports/undo.js';
 import { Refusal } from '../../common/refusal.js';
 import { grouped, utcMinute } from '../../common/words.js';
@@ -37,14 +37,14 @@ export const importing: Register = (payloom, session) => {
       .option('--date <date>', 'for rows with no date', date)
       .option('--period <name>', 'for rows with no date, such as 2026-02')
       .addOption(
-        new Option('--date-order <order>', 'for dates such as 03/04/2026').choices([
-          'mdy',
-          'dmy',
-          'ymd',
-        ] as const),
+        new Option('--date-order <order>', 'for dates such as 03/04/2026').choices(
+          profileSchema.shape.dateOrder.unwrap().options,
+        ),
       )
       .addOption(
-        new Option('--decimal-mark <mark>', 'for figures such as 1,234').choices(['.', ','] as const),
+        new Option('--decimal-mark <mark>', 'for figures such as 1,234').choices(
+          profileSchema.shape.decimalMark.unwrap().options,
+        ),
       )
       .option('--expect-rows <count>', 'refuse the file unless it has this many rows', amount)
       .option('--expect-hours <total>', 'or these hours', amount)

@@ -1,0 +1,146 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readPayslips } from '../activities/payslips/read.js';
+import { Environment } from '../local/environment.js';
+import { answerFile } from './support/bank.js';
+import { flatTaxOffice } from './support/flat-tax.js';
+import { achEntries } from './support/money.js';
+import { filesOf, staffedOffice } from './support/office.js';
+
+const live = (payments) =>
+  payments.filter(
+    ({ purpose, status }) => purpose === 'pay' && ['issued', 'sent', 'settled'].includes(status),
+  );
+
+test('a deposit returned with R03 is paid again to the mended account, once', async () => {
+  const office = await staffedOffice(3);
+  const first = await office.pay();
+  await office.sendFiles(first);
+  const entries = achEntries(filesOf(first, '.ach')[0].path);
+  office.variables.PAYLOOM_TODAY = '2026-01-27';
+  office.write('return.ach', answerFile(entries[1], 'R03'));
+  expect(await office.ok('bank load return.ach')).toMatchObject({ matched: 1, unmatched: 0, repeated: 0 });
+  expect(await office.ok('bank load return.ach')).toMatchObject({ matched: 1, repeated: 1 });
+  expect((await office.balances())[2100]).toBe('-1690.85');
+  expect(await office.ok('payment follow-up')).toMatchObject([
+    { employee_number: 'E00002', task: 'replace payment' },
+  ]);
+
+  await office.load(
+    'bank-accounts',
+    'employee_number,routing_number,account_number,account_type\nE00002,011000015,424242,checking',
+  );
+  const again = await office.pay('off-cycle-follow-up');
+  expect(achEntries(filesOf(again, '.ach')[0].path)).toMatchObject([
+    { id: 'E00002', account: '424242', amount: '1690.85' },
+  ]);
+  await office.sendFiles(again);
+  expect(live(await office.ok('payment list --employee E00002'))).toHaveLength(1);
+  expect((await office.balances())[2100]).toBe('0.00');
+  expect(await office.ok('payment follow-up')).toEqual([]);
+
+  office.write('notice.ach', answerFile(entries[0], 'C01', '555000111'));
+  office.write('stranger.ach', answerFile({ ...entries[2], trace: '123456789999999' }, 'R02'));
+  expect(await office.ok('bank load notice.ach')).toMatchObject({ matched: 1 });
+  expect(await office.ok('bank load stranger.ach')).toMatchObject({ matched: 0, unmatched: 1 });
+  await office.ok(`bank dismiss ${(await office.ok('bank list'))[0].answer} --reason "Not ours"`);
+  expect(await office.ok('bank list')).toEqual([]);
+  expect(achEntries(filesOf(await office.pay(), '.ach')[0].path).map(({ account }) => account)).toEqual([
+    '555000111',
+    '424242',
+    '8642000003',
+  ]);
+});
+
+test('a bounced deposit becomes a check, a torn check becomes another, and one payment stays live', async () => {
+  const office = await flatTaxOffice(1, { settings: { 'fundingAccounts.operating.firstCheckNumber': 1042 } });
+  await office.payMonth();
+  await office.ok('bank return 1 --code R02');
+  await office.ok('payment replace 1');
+  const [register] = filesOf(await office.pay('off-cycle-follow-up'), '.csv');
+  const { path } = await office.ok(`check print ${register.id}`);
+  expect(readFileSync(path, 'latin1')).toMatch(/^%PDF/);
+  expect(await office.refused('payment replace 2')).toMatch(/reason/);
+  await office.ok('payment replace 2 --reason Torn');
+  expect(await office.refused('payment replace 2 --reason Again')).toMatch(/replaced/);
+  await office.sendFiles(await office.pay('off-cycle-follow-up'));
+  expect(live(await office.ok('payment list'))).toMatchObject([
+    { check_number: 1043, amount: '2400.00', pay_date: '2026-01-31', follows: 2 },
+  ]);
+  await office.ok('payment cashed 3');
+  expect(await office.refused('payment void 3 --reason Late')).toMatch(/cashed/);
+  expect(await office.balances()).toMatchObject({
+    6000: '3000.00',
+    2200: '-600.00',
+    2100: '0.00',
+    1010: '-2400.00',
+  });
+});
+
+test('a file is approved, sent, rejected and cancelled, and its payments then go in another', async () => {
+  const office = await staffedOffice(2, { settings: { 'companies.acme.fileApproval': 'required' } });
+  const [{ id, path }] = filesOf(await office.pay(), '.ach');
+  const [bytes, entries] = [readFileSync(path), achEntries(path)];
+  expect(await office.ok(['bank', 'show', path])).toMatchObject([
+    { credit: '1690.85', account: expect.stringMatching(/^\D+0001$/) },
+    {},
+  ]);
+  await office.ok(`file export ${id} --out copy.ach`);
+  expect(readFileSync(join(office.cwd, 'copy.ach'))).toEqual(bytes);
+  expect(await office.refused(`file sent ${id}`)).toMatch(/not been approved/);
+  for (const verb of ['approve', 'sent']) await office.ok(`file ${verb} ${id}`);
+  expect(await office.refused(`file cancel ${id}`)).toMatch(/rejected/);
+  for (const verb of ['rejected', 'cancel']) await office.ok(`file ${verb} ${id}`);
+  expect(existsSync(path)).toBe(false);
+  expect((await office.balances())[2100]).toBe('-3381.70');
+
+  const [again] = filesOf(await office.pay('off-cycle-follow-up'), '.ach');
+  expect(achEntries(again.path).map(({ amount }) => amount)).toEqual(['1690.85', '1690.85']);
+  expect(new Set([...entries, ...achEntries(again.path)].map(({ trace }) => trace)).size).toBe(4);
+  expect(await office.ok(`file show ${again.id}`)).toMatchObject({ payments: 2, total: '3381.70' });
+});
+
+test('a payslip is drawn the same after the data has changed', async () => {
+  const names = ['Παπαδοπούλου', 'Иванова', 'بن عبد الله'];
+  const office = await staffedOffice(3, { changes: (index) => ({ last_name: names[index - 1] }) });
+  await office.pay();
+  const print = async (out) =>
+    (await office.ok(`payslip print --process 1 --out ${out}`)).files.map(({ path }) => readFileSync(path));
+  const first = await print('first');
+  await office.ok('employee set E00001 last_name=Other rate=60000 --from 2026-01-05');
+  await office.configure({ 'companies.acme.name': 'Renamed Inc' });
+  await office.pay();
+  expect(first).toHaveLength(3);
+  expect((await print('second')).map((bytes, index) => bytes.equals(first[index]))).toEqual([
+    true,
+    true,
+    true,
+  ]);
+
+  const slips = await office.db
+    .transaction()
+    .execute((db) =>
+      fromAsync(
+        readPayslips(
+          { db, vault: new Environment(office.variables, office.cwd).vault() },
+          { employee: 'E00002' },
+        ),
+      ),
+    );
+  expect(slips[1]).toMatchObject({
+    employee: { name: 'Zoë Иванова' },
+    net: '1690.85',
+    payments: [{ amount: '1690.85', how: expect.stringContaining('0002') }],
+  });
+  expect(slips[1].sections.slice(0, 2)).toMatchObject([
+    { amount: '2000.00', yearToDate: '4000.00' },
+    { amount: '309.15', yearToDate: '618.30' },
+  ]);
+});
+
+async function fromAsync(items) {
+  const all = [];
+  for await (const one of items) all.push(one);
+  return all;
+}
