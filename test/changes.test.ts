@@ -106,9 +106,9 @@ describe('a closed and posted result that should have been 2,500 and not 3,125',
     // The second account waits for its prenote, so its part is a check.
     await office.load(
       'bank-accounts',
-      `employee_number,priority,amount,routing_number,account_number,effective_date
-      E00001,1,1500,,,2026-01-20
-      E00001,2,,011000015,31337,2026-01-20`,
+      `employee_number,priority,amount,routing_number,account_number,effective_date,account_type
+      E00001,1,1500,,,2026-01-20,
+      E00001,2,,011000015,31337,2026-01-20,checking`,
     );
     await office.payMonth();
     expect((await office.ok('payment list')).map(({ method, amount }) => `${method} ${amount}`)).toEqual([

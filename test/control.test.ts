@@ -199,7 +199,7 @@ test('conditions stop on their figures, the audit names its findings, and the re
   expect(await office.refused('process continue 2')).toMatch(/--step/);
   expect(await office.refused('process continue 2 --step moved')).toMatch(/someone else|another|second/i);
   const page = readFileSync((await office.ok('process review 2 --step moved')).path, 'utf8');
-  expect(page).toContain('&lt;script&gt;alert(1)');
+  expect(page).toContain('&#60;script&#62;alert(1)');
   expect(page).not.toMatch(/<script|src=|<link/);
 });
 

@@ -36,7 +36,14 @@ test('a blank keeps, #CLEAR erases, and one row settles the date order', async (
   expect(await office.ok('import employees short.csv --date-order day-first --verify')).toMatchObject({
     status: 'verified',
     counts: { updated: 1 },
-    changes: [{ row: 3, field: 'rate', to: expect.stringMatching(/^3250/) }],
+    changes: expect.arrayContaining([
+      expect.objectContaining({
+        row: 3,
+        field: 'rate',
+        old: expect.stringMatching(/^36000/),
+        new: expect.stringMatching(/^3250/),
+      }),
+    ]),
   });
   office.write('changes.csv', iconv.encode(lines.join('\r\n'), 'windows-1252'));
   await office.ok('import employees changes.csv');

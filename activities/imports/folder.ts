@@ -74,7 +74,7 @@ export const importFolder = defineProgram({
     }
     return {
       container: { totals: { files: String(loaded), rows: String(rows) } },
-      holds: true,
+      holds: faults.length > 0,
       unfinished: faults.join(' ') || undefined,
     };
   },

@@ -38,6 +38,8 @@ export interface ImportReport extends Selectable<Tables['importBatch']> {
   /** The batch that had this content already. */
   readonly sameAs?: number | undefined;
   readonly rejectFile?: string | undefined;
+  /** Why the file as a whole was refused. */
+  refusal?: Refusal | undefined;
 }
 
 /**
@@ -83,7 +85,12 @@ export async function importFile(
     .executeTakeFirstOrThrow();
   if (batch.status.endsWith('applied') && !sameAs)
     await audit(db, `import of ${kind}`, `batch ${id}`, batch.counts);
-  return { ...batch, sameAs, rejectFile };
+  return {
+    ...batch,
+    sameAs,
+    rejectFile,
+    refusal: 'error' in tried && isRefusal(tried.error) ? tried.error : undefined,
+  };
 }
 
 type Verdict = Updateable<Tables['importBatch']> & Pick<ImportReport, 'sameAs' | 'rejectFile'>;

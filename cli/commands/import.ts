@@ -3,17 +3,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Argument, Option } from '@commander-js/extra-typings';
 import type { ImportRequest } from '../../activities/imports/batch.js';
 import { readBatch } from '../../activities/imports/batch.js';
+import { changedFields } from '../../activities/imports/changes.js';
 import { AreaLocked } from '../../activities/imports/effects.js';
 import { kindNames } from '../../activities/imports/kinds/index.js';
 import type { ImportReport } from '../../activities/imports/load.js';
 import { importFile, readImportFile, readProfile } from '../../activities/imports/load.js';
 import { importModes, noProfile, profileSchema } from '../../activities/imports/table/profile.js';
 import { undoBatch } from '../../activities/imports/undo.js';
-import { Refusal } from '../../common/refusal.js';
 import { grouped, utcMinute } from '../../common/words.js';
 import type { Register } from '../command.js';
 import { amount, command, date, noun, wholeNumber } from '../command.js';
-import { column, printQuery } from '../listing.js';
+import { column, printListing, printQuery } from '../listing.js';
 import { inOffice } from '../office.js';
 import { progressBar } from '../progress.js';
 import { exitCodes, type Session } from '../session.js';
@@ -123,6 +123,27 @@ export const importing: Register = (payloom, session) => {
       session.exitCode = exitCodes.done;
     });
 
+  command(parent, 'changes', 'The old and new values of a batch, a verified one too', 'import changes 1')
+    .addArgument(batchNumber)
+    .option('--csv', 'print CSV')
+    .action(async (id, { csv }) => {
+      const db = await session.db();
+      await readBatch(db, id);
+      await printListing(session, {
+        pages: changedFields(db, id),
+        columns: [
+          column('row', '>Row'),
+          column('record', 'Record'),
+          column('from', 'From'),
+          column('field', 'Field'),
+          column('old', 'Old'),
+          column('new', 'New'),
+        ],
+        empty: 'It changed nothing.',
+        csv,
+      });
+    });
+
   command(parent, 'undo', 'Take back a batch that no payroll has used', 'import undo 1')
     .addArgument(batchNumber)
     .action(async (id) => {
@@ -154,6 +175,7 @@ export async function answerWithBatch(
   batch: ImportReport,
   { inFull = false, next = '' } = {},
 ): Promise<void> {
+  if (batch.refusal) throw batch.refusal;
   const most = inFull ? undefined : 20;
   const { id, kind, fileName, status, reason, counts, totals, detected, sameAs, rejectFile } = batch;
   const problems = await (await session.db())
@@ -163,11 +185,7 @@ export async function answerWithBatch(
     .orderBy('severity')
     .orderBy('row')
     .execute();
-  // A file that could not be read at all has no rows to report on.
-  if (most && status === 'refused' && counts.rejected === 0) {
-    const [error = '', ...remedy] = (reason ?? '').split('\n');
-    throw new Refusal(error, remedy.join('\n'));
-  }
+  const changes = status === 'verified' ? await firstChanges(session, id) : [];
   const shown = problems.slice(0, most);
   const stored = status.endsWith('applied');
   const parts = [
@@ -178,6 +196,11 @@ export async function answerWithBatch(
         ['Wage type', '>Hours', '>Amount'],
         Object.entries(totals).map(([code, total]) => [code, total.hours, grouped(total.amount ?? '')]),
       ),
+    changes.length > 0 &&
+      `${table(
+        ['>Row', 'Record', 'From', 'Field', 'Old', 'New'],
+        changes.slice(0, 20).map((change) => Object.values(change)),
+      )}\nAll the changes: payloom import changes ${id}`,
     shown
       .map(({ row, severity, column, value, message, remedy }) =>
         printable(
@@ -202,6 +225,7 @@ export async function answerWithBatch(
       sameAs,
       rejectFile,
       problems,
+      changes,
     },
     text: parts.filter(Boolean).join('\n\n'),
     next:
@@ -211,4 +235,10 @@ export async function answerWithBatch(
         : `payloom import ${kind} ${stored ? rejectFile : fileName}`),
     exitCode: counts.rejected === 0 ? exitCodes.done : exitCodes.failed,
   });
+}
+
+async function firstChanges(session: Session, batchId: number) {
+  for await (const page of changedFields(await session.db(), batchId))
+    if (page.length > 0) return page.slice(0, 1000);
+  return [];
 }

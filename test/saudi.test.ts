@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { filesOf, openOffice } from './support/office.js';
+
+const settings = {
+  'companies.acme.country': 'sa',
+  'companies.acme.state': undefined,
+  'companies.acme.taxId': '7001234567',
+  'companies.acme.statutory': { gosiNumber: '512345678', ministryId: '1-2345678' },
+  'companies.acme.ledger.gosi-payable': '2240 GOSI',
+  'companies.acme.ledger.employer-gosi': '6110 GOSI',
+  'companies.acme.ledger.end-of-service': '6400 End of service',
+  'fundingAccounts.operating': {
+    bankName: 'Bank',
+    format: 'wps',
+    accountNumber: 'SA0380000000608010167519',
+    companyId: '1234567890',
+    timeZone: 'Asia/Riyadh',
+  },
+  areas: { monthly: { company: 'acme', frequency: 'monthly', payDaysAfterEnd: -4, goLive: '2026-12-01' } },
+};
+
+test('a Saudi month ends in a WPS file and a GOSI report, and retro corrects GOSI too', async () => {
+  const office = await openOffice({ today: '2026-12-15', settings });
+  await office.worker();
+  await office.load(
+    'employees',
+    `employee_number,first_name,last_name,hire_date,payroll_area,pay_type,rate,nationality,tax_id,first_insured
+    1,Sara,Ali,2020-01-01,monthly,salaried,120000,SA,1000000001,2015-01-01
+    2,Ravi,Kumar,2026-12-01,monthly,salaried,57600,IN,2000000002,`,
+  );
+  await office.load(
+    'bank-accounts',
+    'employee_number,iban\n1,SA3520000000000000000001\n2,SA7910000000000000000002',
+  );
+  await office.load(
+    'recurring',
+    'employee_number,wage_type,amount\n1,HOUSING,2500\n1,TRANSPORT,1000\n2,HOUSING,1200\n2,TRANSPORT,500\n2,LOAN,800',
+  );
+  await office.load('time', 'employee_number,wage_type,hours,date\n2,OVERTIME,10,2026-12-07');
+  const [{ path }] = filesOf(await office.pay(), '.txt');
+  expect(
+    readFileSync(path, 'utf8')
+      .trimEnd()
+      .split(/\r?\n/)
+      .map((line) => line.split('\t')),
+  ).toEqual([
+    [
+      'RJHI',
+      '1234567890',
+      'SA0380000000608010167519',
+      'SAR',
+      '20261227',
+      '18502,08',
+      '',
+      expect.stringMatching(/^\w{1,16}$/),
+      '',
+      '1-2345678',
+    ],
+    [
+      '12281,25',
+      'SA3520000000000000000001',
+      'SARA ALI',
+      'RIBL',
+      '',
+      '',
+      '10000,00',
+      '2500,00',
+      '1000,00',
+      '1218,75',
+      '1000000001',
+      '',
+      '',
+      '',
+    ],
+    [
+      '6220,83',
+      'SA7910000000000000000002',
+      'RAVI KUMAR',
+      'NCBK',
+      '',
+      '',
+      '4800,00',
+      '1200,00',
+      '870,83',
+      '650,00',
+      '2000000002',
+      '',
+      '',
+      '',
+    ],
+    ['-'],
+  ]);
+  expect(await office.ok('report gosi 2026-12')).toMatchObject([
+    { scheme: 'non-Saudi', group: 'joiners', people: '1', hazards_base: '6000.00', total: '120.00' },
+    {
+      scheme: 'old',
+      group: 'continuing',
+      pension_base: '12500.00',
+      employee_pension: '1125.00',
+      total: '2687.50',
+    },
+    { scheme: 'all', total: '2807.50', due: '2027-01-15' },
+  ]);
+  expect(await office.ok('report gosi-detail 2026-12')).toHaveLength(2);
+  expect((await office.balances())[2240]).toBe('-2807.50');
+
+  // 1,000 more for each of two months, less 9.75% of it.
+  await office.ok('employee set 1 rate=132000 --from 2026-12-01');
+  await office.pay();
+  expect((await office.ok('report register --process 2'))[0]).toMatchObject({
+    gross: '15500.00',
+    net: '14086.25',
+  });
+});
