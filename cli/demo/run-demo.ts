@@ -8,6 +8,7 @@ import type { ProcessView } from '../../activities/sight/process-view.js';
 import { writePrivateFile } from '../../common/files.js';
 import { Refusal } from '../../common/refusal.js';
 import { counted, people } from '../../common/words.js';
+import type { Variables } from '../../local/environment.js';
 import { Environment } from '../../local/environment.js';
 import { stopStack } from '../../local/stack.js';
 import { sum } from '../../payroll/money.js';
@@ -23,10 +24,7 @@ export interface DemoPlan {
 /** The demo types what a user would, in a folder and on a stack that it removes however it ends. */
 export async function runDemo(session: Session, { country, employees, out }: DemoPlan) {
   const cwd = await mkdtemp(join(tmpdir(), 'payloom-demo-'));
-  const inherited = Object.entries(session.terminal.variables).filter(
-    ([name]) => !/^(DATABASE_URL$|PG|TEMPORAL_|SMTP_|PAYLOOM_(?!TEMPORAL_BIN|CACHE|DEBUG))/.test(name),
-  );
-  const variables = { ...Object.fromEntries(inherited), PAYLOOM_TODAY: demoDate, PAYLOOM_PORTS: 'any' };
+  const variables = throwAwayVariables(session.terminal.variables);
   const cleanUp = async () => {
     await stopStack(new Environment(variables, cwd));
     await rm(cwd, { recursive: true, force: true });
@@ -101,4 +99,12 @@ export async function runDemo(session: Session, { country, employees, out }: Dem
     await cleanUp();
     for (const signal of signals) process.off(signal, interrupt);
   }
+}
+
+/** Nothing that could lead to the user's own servers is passed on. */
+export function throwAwayVariables(variables: Variables): Variables {
+  const inherited = Object.entries(variables).filter(
+    ([name]) => !/^(DATABASE_URL$|PG|TEMPORAL_|SMTP_|PAYLOOM_(?!TEMPORAL_BIN|DEBUG))/.test(name),
+  );
+  return { ...Object.fromEntries(inherited), PAYLOOM_TODAY: demoDate, PAYLOOM_PORTS: 'any' };
 }

@@ -1,0 +1,24 @@
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { calculation } from './calculation.js';
+import { importTime } from './import.js';
+import { oneRun, payRun, year } from './pay-run.js';
+import { retro } from './retro.js';
+
+const parts: Record<string, (size?: number) => Promise<unknown>> = {
+  calculation,
+  'pay-run': payRun,
+  year,
+  retro,
+  import: importTime,
+};
+const [name, size] = process.argv.slice(2);
+const chosen = name === undefined ? Object.values(parts) : [{ ...parts, 'one-run': oneRun }[name]];
+
+console.log(
+  `${availableParallelism()} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}\n`,
+);
+for (const part of chosen) {
+  if (!part)
+    throw new Error(`Usage: npm run bench -- [${Object.keys(parts).join(' | ')} | one-run] [people]`);
+  await part(size ? Number(size) : undefined);
+}

@@ -1,0 +1,124 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import type { ProcessView } from '../activities/sight/process-view.js';
+import type { InventedCompany } from '../cli/demo/company.js';
+import { inventCompany } from '../cli/demo/company.js';
+import { throwAwayVariables } from '../cli/demo/run-demo.js';
+import { packagePath } from '../common/files.js';
+import { grouped } from '../common/words.js';
+import { connectDatabase } from '../db/connect.js';
+import type { Database } from '../db/schema.js';
+import { Environment } from '../local/environment.js';
+import { stopStack } from '../local/stack.js';
+import { readStackState } from '../local/stack-state.js';
+
+/** A throw-away stack, driven through the command line as a user would. */
+export class BenchOffice {
+  readonly cwd = mkdtempSync(join(tmpdir(), 'payloom-bench-'));
+  readonly variables = throwAwayVariables(process.env);
+  readonly environment = new Environment(this.variables, this.cwd);
+  db!: Database;
+
+  static async using<Result>(
+    work: (office: BenchOffice) => Promise<Result>,
+    settings?: string,
+  ): Promise<Result> {
+    const office = new BenchOffice();
+    const cleanUp = async () => {
+      await stopStack(office.environment);
+      rmSync(office.cwd, { recursive: true, force: true });
+    };
+    const interrupt = () => void cleanUp().finally(() => process.exit(130));
+    process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+    try {
+      office.write('payloom.yaml', settings ?? (await inventCompany('us', 1)).settings);
+      await office.run('up --processes 2');
+      office.db = await connectDatabase(office.environment.databaseUrl);
+      return await work(office).finally(() => office.db.destroy());
+    } finally {
+      await cleanUp();
+      process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+    }
+  }
+
+  write(name: string, content: string): void {
+    writeFileSync(join(this.cwd, name), content);
+  }
+
+  async run<Json>(
+    line: string,
+    { exits = 0, shown = false } = {},
+  ): Promise<{ json: Json; seconds: number; megabytes: number }> {
+    const started = performance.now();
+    const child = spawn(process.execPath, [packagePath('dist/cli/main.js'), ...line.split(' '), '--json'], {
+      cwd: this.cwd,
+      env: this.variables,
+      stdio: ['ignore', 'pipe', shown ? 'inherit' : 'ignore'],
+    });
+    let megabytes = 0;
+    const watch = setInterval(() => {
+      megabytes = Math.max(megabytes, peakMegabytes(child.pid));
+    }, 50);
+    const [printed, [code]] = await Promise.all([text(child.stdout), once(child, 'close')]);
+    clearInterval(watch);
+    if (code !== exits) throw new Error(`payloom ${line} ended with ${code}: ${printed.slice(0, 3000)}`);
+    return { json: JSON.parse(printed), seconds: (performance.now() - started) / 1000, megabytes };
+  }
+
+  load(kind: string, content: string, flags = '') {
+    this.write('load.csv', content);
+    return this.run(`import ${kind} load.csv ${flags}`.trim());
+  }
+
+  /** The demo's company, with nothing missing. */
+  async hire(size: number): Promise<InventedCompany> {
+    const company = await inventCompany('us', size);
+    for (const [kind, content] of Object.entries(company.files)) await this.load(kind, content);
+    await this.load('employees', company.missingRates);
+    return company;
+  }
+
+  /** The seconds are those of both commands, from their start to their exit. */
+  async pay(model = 'regular'): Promise<{ view: ProcessView; seconds: number }> {
+    const first = await this.run<ProcessView>(`process start ${model} --wait`, { exits: 3 });
+    const second = await this.run<ProcessView>(`process continue ${first.json.process} --wait`);
+    return { view: second.json, seconds: first.seconds + second.seconds };
+  }
+
+  /** The most that any worker process has held. */
+  workerMegabytes(): number {
+    const pid = readStackState(this.environment.home).workers?.pid;
+    const children = spawnSync('pgrep', ['-P', String(pid)], { encoding: 'utf8' }).stdout.split('\n');
+    return Math.max(...[pid, ...children.map(Number)].map(peakMegabytes));
+  }
+}
+
+/** Linux only: elsewhere it is 0. */
+function peakMegabytes(pid: number | undefined): number {
+  try {
+    return Math.round(
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) / 1024,
+    );
+  } catch {
+    return 0;
+  }
+}
+
+export const secondsOf = (view: ProcessView, step: string) =>
+  view.steps.find(({ id }) => id === step)?.runs[0]?.seconds ?? 0;
+
+export function report(what: string, figure: number, unit: string, target = ''): void {
+  console.log(
+    `${what.padEnd(62)}${grouped(figure.toFixed(figure < 100 ? 2 : 0)).padStart(10)} ${unit.padEnd(6)} ${target}`.trimEnd(),
+  );
+}
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
