@@ -39,7 +39,8 @@ export async function calculation(): Promise<void> {
         payrollArea: 'area',
         payType: 'salaried',
         rate: String(40_000 + index * 3),
-        workState: ['CA', 'IL', 'NY', 'PA'][index % 4],
+        workState: ['CA', 'IL', 'NY', 'PA'][index % 4] ?? null,
+        costCenter: null,
       },
     ],
     recurring: [

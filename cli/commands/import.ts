@@ -5,12 +5,13 @@ import type { ImportRequest } from '../../activities/imports/batch.js';
 import { readBatch } from '../../activities/imports/batch.js';
 import { changedFields } from '../../activities/imports/changes.js';
 import { AreaLocked } from '../../activities/imports/effects.js';
-import { kindNames } from '../../activities/imports/kinds/index.js';
+import { importKinds, type KindName, kindNames } from '../../activities/imports/kinds/index.js';
 import type { ImportReport } from '../../activities/imports/load.js';
 import { importFile, readImportFile, readProfile } from '../../activities/imports/load.js';
 import { importModes, noProfile, profileSchema } from '../../activities/imports/table/profile.js';
 import { undoBatch } from '../../activities/imports/undo.js';
 import { grouped, utcMinute } from '../../common/words.js';
+import { packs } from '../../payroll/countries/packs.js';
 import type { Register } from '../command.js';
 import { amount, command, date, noun, wholeNumber } from '../command.js';
 import { column, printListing, printQuery } from '../listing.js';
@@ -18,6 +19,13 @@ import { inOffice } from '../office.js';
 import { progressBar } from '../progress.js';
 import { exitCodes, type Session } from '../session.js';
 import { printable, table } from '../table.js';
+
+function fieldsHelp(kind: KindName): string {
+  const lines = importKinds[kind]
+    .fields(Object.values(packs))
+    .map(({ name, type }) => [name, typeof type === 'string' ? type : type.join(', ')]);
+  return `\n${table(['Field', 'Holds'], [['employee_number', 'text'], ...lines])}`;
+}
 
 export const importing: Register = (payloom, session) => {
   const parent = noun(payloom, 'import', 'Load people, accounts, time and pay items from a file');
@@ -28,6 +36,7 @@ export const importing: Register = (payloom, session) => {
       `Load ${kind.replace('-', ' ')} from CSV, TSV, XLSX or fixed-width text`,
       `import ${kind} ${kind}.csv --verify`,
     )
+      .addHelpText('after', () => fieldsHelp(kind))
       .argument('<file>')
       .option('--profile <file>', "how to read another system's layout")
       .option('--verify', 'check everything and store nothing')

@@ -93,7 +93,6 @@ class Office {
     await this.ok('apply');
   }
 
-  /** Rows of plain SQL, with camelCase keys. */
   /** Starts a worker, and waits until it polls. */
   async worker(variables = {}) {
     const count = async () => (await this.query('select from worker')).length;
@@ -171,6 +170,7 @@ class Office {
     return Object.values((await this.query(text))[0])[0];
   }
 
+  /** Rows of plain SQL, with camelCase keys. */
   async query(text) {
     return (await sql.raw(text).execute(this.db)).rows;
   }
