@@ -49,9 +49,18 @@ test('a pay calendar gives banking days before each pay date, in local time on b
   expect(next[0]).toContain(new Date(Date.parse(period.payDate) - 3 * 86_400_000).toISOString().slice(0, 10));
   expect(next.length).toBeGreaterThan(2);
   expect(await office.refused('schedule create night --model simulation --cron "30 2 * * *"')).toMatch(
-    /clock/,
+    /^Clocks in America\/Chicago skip or repeat the hour from 2:00/,
   );
 
+  // No tax tables reach that far, and the schedule says so.
+  await office.ok('schedule trigger early');
+  await expect
+    .poll(() => office.query('select outcome from occurrence'))
+    .toEqual([{ outcome: expect.stringMatching(/^Started nothing.*no US federal tax tables for 2070/) }]);
+});
+
+test('a schedule for one date can be triggered before it', async () => {
+  const office = await scheduledOffice();
   await office.ok('schedule create once --model simulation --on 2070-03-03');
   expect((await office.ok('schedule list')).find(({ name }) => name === 'once').next).toHaveLength(1);
   await office.ok('schedule trigger once');

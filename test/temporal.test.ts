@@ -1,11 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { historyToJSON } from '@temporalio/common/lib/proto-utils';
-import { Worker } from '@temporalio/worker';
+import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { expect, test } from 'vitest';
 import { bundlePath } from '../worker/bundle-path.js';
 import { staffedOffice, stepOf } from './support/office.js';
 import { historiesOf, temporalOf, workflowOf } from './support/temporal.js';
+
+Runtime.install({ logger: new DefaultLogger('WARN') });
 
 const recorded = join(import.meta.dirname, 'histories');
 

@@ -12,9 +12,7 @@ export async function personTotals(
   { from, to }: ReportSpan,
 ): Promise<PersonTotals[]> {
   const date = sql.ref(by === 'period' ? 'period.end_date' : 'result.pay_date');
-  const { rows } = await sql<
-    Omit<PersonTotals, 'totals' | 'facts'> & { totals: [string, string, string][]; facts: [string, string][] }
-  >`
+  const { rows } = await sql<Omit<PersonTotals, 'totals'> & { totals: [string, string, string][] }>`
     with lines as (
       select employee_id, wage_type, reference, amount, base
       from result join period on period.id = period_id join result_line on result_id = result.id
@@ -28,8 +26,6 @@ export async function personTotals(
       group by employee_id
     )
     select number, ${fullName} as name, tax_id_last_four, hire_date, termination_date, totals,
-      (select coalesce(json_agg(json_build_array(key, value)), '[]') from jsonb_each_text((
-        select facts::jsonb from assignment where employee_id = employee.id and effective_date <= ${to} order by effective_date desc limit 1))) as facts,
       (select coalesce(json_agg(json_build_array(start_date, end_date)), '[]') from result join period on period.id = period_id
         where employee_id = employee.id and counts and is_regular and gross > 0 and end_date >= ${from} and start_date <= ${to}) as periods
     from totals join employee on employee.id = totals.employee_id,
@@ -37,7 +33,6 @@ export async function personTotals(
     order by number`.execute(db);
   return rows.map((row) => ({
     ...row,
-    facts: Object.fromEntries(row.facts),
     totals: Object.fromEntries(row.totals.map(([key, amount, base]) => [key, [amount, base]])),
   }));
 }

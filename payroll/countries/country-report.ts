@@ -10,7 +10,6 @@ export interface PersonTotals {
   readonly taxIdLastFour: string | null;
   readonly hireDate: IsoDate;
   readonly terminationDate: IsoDate | null;
-  readonly facts: Readonly<Record<string, string>>;
   /** The regular periods for which they were paid something. */
   readonly periods: readonly (readonly [start: IsoDate, end: IsoDate])[];
   readonly totals: YearToDate;

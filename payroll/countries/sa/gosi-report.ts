@@ -1,10 +1,9 @@
 import { groupBy } from '../../../common/group-by.js';
 import { sum } from '../../money.js';
 import { dayAfterEndOf } from '../../remittance.js';
-import type { PayPolicy } from '../../settings/policy.js';
-import { amountSoFar, baseSoFar } from '../../year-to-date.js';
+import { amountSoFar, baseSoFar, totalKey } from '../../year-to-date.js';
 import type { CountryReport, PersonTotals, ReportRow, ReportSpan } from '../country-report.js';
-import { tablesFor } from './tables.js';
+import { schemes } from './gosi.js';
 
 const shares = {
   employee_pension: 'GOSI_PENSION',
@@ -14,35 +13,29 @@ const shares = {
   hazards: 'EMPLOYER_HAZARDS',
 };
 
-function insured(people: readonly PersonTotals[], { from, to, policy }: ReportSpan & { policy: PayPolicy }) {
-  const { newSchemeFrom } = tablesFor(policy.taxTables, {
-    name: to,
-    startDate: from,
-    endDate: to,
-    payDate: to,
-  }).pension;
-  return people
-    .filter(({ totals }) => totals.EMPLOYER_HAZARDS)
-    .map((person) => {
-      const { facts, hireDate, terminationDate } = person;
-      const hasLeft = terminationDate !== null && terminationDate <= to;
-      return {
-        ...person,
-        scheme:
-          facts.nationality !== 'SA'
-            ? 'non-Saudi'
-            : (facts.first_insured ?? '') >= newSchemeFrom
-              ? 'new'
-              : 'old',
-        group: hasLeft ? 'leavers' : hireDate >= from ? 'joiners' : 'continuing',
-      };
-    });
+const shortName = (scheme: string) => scheme.replace(' scheme', '');
+
+type Insured = PersonTotals & { scheme: string; group: string };
+
+/** The scheme is the one on the person's lines, so the report agrees with what was paid. */
+function insured(people: readonly PersonTotals[], { from, to }: ReportSpan): Insured[] {
+  return people.flatMap((person) => {
+    const { hireDate, terminationDate, totals } = person;
+    const hasLeft = terminationDate !== null && terminationDate <= to;
+    const group = hasLeft ? 'leavers' : hireDate >= from ? 'joiners' : 'continuing';
+    return schemes
+      .filter((scheme) => totalKey('EMPLOYER_HAZARDS', scheme) in totals)
+      .map((scheme) => ({ ...person, scheme, group }));
+  });
 }
 
-function amountsOf(people: readonly PersonTotals[]): ReportRow {
+function amountsOf(people: readonly Insured[]): ReportRow {
   const total = (...codes: string[]) =>
-    sum(people.flatMap(({ totals }) => codes.map((code) => amountSoFar(totals, code)))).toFixed(2);
-  const base = (code: string) => sum(people.map(({ totals }) => baseSoFar(totals, code))).toFixed(2);
+    sum(
+      people.flatMap(({ totals, scheme }) => codes.map((code) => amountSoFar(totals, code, scheme))),
+    ).toFixed(2);
+  const base = (code: string) =>
+    sum(people.map(({ totals, scheme }) => baseSoFar(totals, code, scheme))).toFixed(2);
   return {
     pension_base: base('GOSI_PENSION'),
     hazards_base: base('EMPLOYER_HAZARDS'),
@@ -58,8 +51,8 @@ export const gosiSummary: CountryReport = {
   rows(people, span) {
     const all = insured(people, span);
     const due = dayAfterEndOf('month', span.to, 15);
-    const row = (scheme: string, group: string, members: PersonTotals[]) => ({
-      scheme,
+    const row = (scheme: string, group: string, members: Insured[]) => ({
+      scheme: shortName(scheme),
       group,
       people: String(members.length),
       ...amountsOf(members),
@@ -82,7 +75,7 @@ export const gosiDetail: CountryReport = {
     insured(people, span).map((person) => ({
       employee_number: person.number,
       name: person.name,
-      scheme: person.scheme,
+      scheme: shortName(person.scheme),
       group: person.group,
       ...amountsOf([person]),
     })),

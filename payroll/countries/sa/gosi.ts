@@ -11,6 +11,8 @@ import { inForceOn } from '../../settings/values.js';
 import type { Employer, SaudiTables } from './tables.js';
 import { lastSliceOf, monthlyBasicOf } from './wage.js';
 
+export const schemes = ['old scheme', 'new scheme', 'non-Saudi'] as const;
+
 const gulfStates = ['AE', 'BH', 'KW', 'OM', 'QA'];
 
 /** Each branch and payer is a line. Its reference is the scheme, for the monthly report. */
@@ -82,7 +84,7 @@ function schemeOf(
   tables: SaudiTables,
   { person }: Pay,
   { nationality, first_insured: firstInsured }: Answers,
-): 'old scheme' | 'new scheme' | 'non-Saudi' {
+): (typeof schemes)[number] {
   const missing = (field: string, fault = 'is missing') =>
     new DataFault(
       'BAD_GOSI_DATA',
