@@ -34,9 +34,12 @@ export async function insertRows<Table extends keyof Tables>(
   );
 }
 
-/** `column = any(ids)`: one parameter, where `in` would need one per ID. */
+/**
+ * `column = any(ids)`: one parameter, where `in` would need one per ID. It has no cast, because PostgreSQL hashes
+ * the list only if it is of the column's own type, and otherwise walks it for every row.
+ */
 export function isAnyOf(column: string, ids: readonly number[]): Expression<SqlBool> {
-  return sql<SqlBool>`${sql.ref(column)} = any(${`{${ids.join(',')}}`}::bigint[])`;
+  return sql<SqlBool>`${sql.ref(column)} = any(${`{${ids.join(',')}}`})`;
 }
 
 /** Takes IDs ahead of an insert, so that rows and their children can go in together. */

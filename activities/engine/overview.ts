@@ -1,7 +1,7 @@
-import { grouped, people, utcMinute } from '../../common/words.js';
+import { people, utcMinute } from '../../common/words.js';
 import type { Step } from '../../process/model.js';
 import { nextCommand } from '../../process/next-command.js';
-import { employeeStatuses, fullCounts, type Status } from '../../process/status.js';
+import { describeCounts, type Status, totalOf } from '../../process/status.js';
 import { markdownText } from '../../process/temporal-names.js';
 import { stoppedAt } from './breakpoint.js';
 import type { LiveProcess } from './live-process.js';
@@ -34,7 +34,7 @@ export async function overviewOf(process: LiveProcess): Promise<Overview> {
   ];
   for (const step of current)
     if (statusesWithPublicReason.includes(status)) lines.push(await explain(process, step));
-  lines.push(`Next: \`${nextCommand(id, status, closedAt !== null)}\``, stepTable(process));
+  lines.push(`Next: \`${nextCommand(id, status, closedAt !== null)}\``, stepList(process));
   return {
     model: modelName,
     area,
@@ -53,14 +53,13 @@ async function explain(process: LiveProcess, step: Step): Promise<string> {
   return `Waits at **${step.id}**. ${markdownText([reason, step.instructions, deadline].filter(Boolean).join(' '))}`;
 }
 
-function stepTable(process: LiveProcess): string {
-  const rows = process.graph.model.steps.map((step) => {
-    const { status, counts } = process.stateOf(step);
-    const full = fullCounts(counts, process.worksOnPeople(step) ? process.row.selected : 0);
-    return [step.id, status, ...employeeStatuses.map((one) => (full[one] ? grouped(full[one]) : ''))];
-  });
-  const alignment = ['---', '---', ...employeeStatuses.map(() => '--:')];
-  return [['step', 'status', ...employeeStatuses], alignment, ...rows]
-    .map((cells) => `| ${cells.join(' | ')} |`)
+/** A list, because the UI draws a table with no space between its cells. */
+function stepList(process: LiveProcess): string {
+  return process.graph.model.steps
+    .map((step) => {
+      const { status, counts } = process.stateOf(step);
+      const who = totalOf(counts) > 0 ? ` (${describeCounts(counts)})` : '';
+      return `- **${step.id}**: ${status}${who}`;
+    })
     .join('\n');
 }

@@ -152,6 +152,7 @@ const usSettings = {
   address: '100 Example Street, Austin, TX 78701',
   'statutory.unemployment.IL': { percent: 3.35, wageBase: 14_250 },
   'statutory.unemployment.CA': { percent: 3.4, wageBase: 7000 },
+  'payees.futa-credit-reduction': { name: 'United States Treasury' },
   'payees.state-IL': { name: 'Illinois Department of Revenue', due: { dayAfterMonthEnd: 15 } },
   'payees.state-CA': { name: 'California EDD', due: { dayAfterMonthEnd: 15 } },
   'payees.unemployment-IL': { name: 'Illinois IDES', due: quarterly },
