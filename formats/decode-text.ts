@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 export const encodings = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'windows-1256'] as const;
 export type Encoding = (typeof encodings)[number];
 
-/** UTF-16 by its byte-order mark or its zero bytes, UTF-8 if it is valid, and else Windows-1252. */
+/** UTF-16 by its byte-order mark or its zero bytes, UTF-8 if most of it is valid, and else Windows-1252. */
 export function encodingOf(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -13,7 +13,16 @@ export function encodingOf(bytes: Uint8Array): Encoding {
     (parity) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length,
   );
   if (Math.max(even, odd) > start.length / 20) return odd > even ? 'utf-16le' : 'utf-16be';
-  return isUtf8(bytes) || (bytes[0] === 0xef && bytes[1] === 0xbb) ? 'utf-8' : 'windows-1252';
+  const isMarked = bytes[0] === 0xef && bytes[1] === 0xbb;
+  return isMarked || isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+/** One stray byte must spoil its own cell, which is then refused, and not every accent in the file. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  let lead = 0;
+  for (const piece of decodePieces(bytes, 'utf-8'))
+    for (const [character] of piece.matchAll(/\P{ASCII}/gu)) lead += character === '\uFFFD' ? -1 : 1;
+  return lead >= 0;
 }
 
 /** Text as people save it. Line ends become LF. */

@@ -198,6 +198,10 @@ test('a damaged file gives a message, and stores all of itself or nothing', asyn
   for (const [content, message] of [
     ['', /empty/],
     [Buffer.from('d0cf11e0a1b11ae100000000', 'hex'), /XLS/],
+    [
+      Buffer.concat([Buffer.from('employee_number,last_name\n1,Tâvî\n2,A'), Buffer.of(0xff)]),
+      /"row":3[^}]*"column":"last_name"[^}]*"code":"BAD_CHARACTER"/,
+    ],
     [`employee_number,rate${',x'.repeat(600)}\n1,2`, /500 columns/],
     [`employee_number,last_name\n1,${'x'.repeat(5000)}`, /4,?000/],
   ]) {
