@@ -2,9 +2,11 @@ import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
+import { parseDocument } from 'yaml';
 import type { ProcessView } from '../activities/sight/process-view.js';
 import { groupBy } from '../common/group-by.js';
 import { grouped } from '../common/words.js';
+import states from '../payroll/countries/us/tables/states.json' with { type: 'json' };
 import { payDirectly } from './direct.js';
 import { BenchOffice, report, secondsOf, timed } from './office.js';
 
@@ -50,7 +52,8 @@ export async function payRun(size = 100_000): Promise<void> {
 
 export function year(size = 10_000): Promise<void> {
   return BenchOffice.using(async (office) => {
-    const { files } = await office.hire(size);
+    const { files, settings } = await office.hire(size);
+    await carryStateTablesOver(office, settings);
     const seconds = [];
     for (let period = 0; period < 26; period++) {
       if (period > 0) await office.load('time', files.time ?? '');
@@ -70,6 +73,24 @@ export function year(size = 10_000): Promise<void> {
       '/s',
     );
   });
+}
+
+/** The last period is paid in January, past the end of the shipped state tables. */
+async function carryStateTablesOver(office: BenchOffice, settings: string): Promise<void> {
+  const paths = states
+    .filter(({ jurisdiction }) => ['CA', 'IL'].includes(jurisdiction))
+    .map((tables) => {
+      const path = `${tables.jurisdiction}.json`;
+      office.write(
+        path,
+        JSON.stringify({ ...tables, from: '2027-01-01', to: '2027-12-31', standing: 'draft' }),
+      );
+      return path;
+    });
+  const document = parseDocument(settings);
+  document.setIn(['companies', 'acme', 'taxTables'], paths);
+  office.write('payloom.yaml', String(document));
+  await office.run('apply');
 }
 
 /** The seconds that storing the same result lines takes with no calculation. The row-by-row way is timed on a sample. */
