@@ -13,3 +13,17 @@ export async function audit(
     .values({ action, subject, detail: JSON.stringify(detail), employeeId })
     .execute();
 }
+
+/** The same for a worker that carries out someone's command. */
+export async function auditFor(
+  actor: string,
+  db: Database,
+  action: string,
+  subject: string,
+  detail: Readonly<Record<string, unknown>>,
+): Promise<void> {
+  await db
+    .insertInto('auditLog')
+    .values({ actor, action, subject, detail: JSON.stringify(detail) })
+    .execute();
+}

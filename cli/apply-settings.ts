@@ -1,6 +1,7 @@
 import { loadCatalog } from '../activities/catalog.js';
 import { activateStandardModels } from '../activities/models/store.js';
 import { applySettings, readSettingsFile } from '../activities/settings/apply.js';
+import { requireAdmin } from '../db/roles.js';
 import { startServers } from '../local/stack.js';
 import { restartWorkers } from '../local/workers.js';
 import type { Session } from './session.js';
@@ -10,6 +11,7 @@ export async function applyAll(session: Session): Promise<boolean> {
   const settings = await readSettingsFile(session.environment.settingsPath);
   await loadCatalog(settings);
   const db = await session.db({ migrating: true });
+  await requireAdmin(db, 'apply settings');
   const changed = await applySettings(db, session.vault, settings, session.environment.today);
   await activateStandardModels(db);
   const { refreshSchedules, storedSchedules } = await import('../client/schedules.js');

@@ -1,5 +1,6 @@
 import { clockOf } from '../activities/engine/live-process.js';
 import type { Office } from '../activities/posting/payments.js';
+import { loadSettings } from '../activities/settings/store.js';
 import type { Session } from './session.js';
 
 /** Runs an operator's action in one transaction: all of it is stored, or none. */
@@ -7,7 +8,10 @@ export async function inOffice<Result>(
   session: Session,
   action: (office: Office) => Promise<Result>,
 ): Promise<Result> {
-  const [db, settings] = [await session.db(), await session.settings()];
+  const [db, { vault }] = [await session.db(), session];
   const now = clockOf(session.environment.today);
-  return db.transaction().execute((tx) => action({ db: tx, vault: session.vault, settings, now }));
+  // Reading the settings inside it keeps the key from being rotated meanwhile.
+  return db
+    .transaction()
+    .execute(async (tx) => action({ db: tx, vault, settings: await loadSettings(tx, vault), now }));
 }

@@ -56,16 +56,17 @@ export class Session {
     return this.#vault;
   }
 
-  /** With `migrating`, the first use brings the schema up to date instead of insisting that it is. */
+  /** With `migrating`, the owner's first use brings the schema up to date instead of insisting that it is. */
   db({ migrating = false } = {}): Promise<Database> {
     this.#db ??= (async () => {
-      const [{ connectDatabase }, { migrate, requireCurrentSchema }] = await Promise.all([
-        import('../db/connect.js'),
-        import('../db/migrate.js'),
-      ]);
+      const [{ connectDatabase }, { migrate, requireCurrentSchema }, { applyRoles, isOwner }] =
+        await Promise.all([import('../db/connect.js'), import('../db/migrate.js'), import('../db/roles.js')]);
       const db = await connectDatabase(this.environment.databaseUrl);
       try {
-        if (migrating) await migrate(db);
+        if (migrating && (await isOwner(db))) {
+          await migrate(db);
+          await applyRoles(db);
+        }
         await requireCurrentSchema(db);
         return db;
       } catch (error) {

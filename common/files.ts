@@ -26,7 +26,7 @@ export async function writePrivateFile(
   path: string,
   content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
 ): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   const partial = join(dirname(path), `.${basename(path)}.${randomUUID()}.partial`);
   const handle = await open(partial, 'wx', 0o600);
   try {

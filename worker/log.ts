@@ -10,6 +10,7 @@ const safeDetails = [
   'attempt',
   'state',
   'cause',
+  'address',
 ];
 
 function write({ level, message, meta = {} }: LogEntry): void {

@@ -1,32 +1,43 @@
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import getPort from 'get-port';
 import { loadCatalog } from '../activities/catalog.js';
 import { publicCause } from '../activities/engine/faults.js';
 import { createActivities } from '../activities/index.js';
 import { loadSettings } from '../activities/settings/store.js';
-import { signIn, signInEvery, signOut } from '../activities/workers.js';
+import { liveWorkers, signIn, signInEvery, signOut } from '../activities/workers.js';
 import { connectTemporal, temporalConfig } from '../client/connect.js';
 import { uiLink } from '../client/links.js';
 import { registerSearchAttributes } from '../client/search-attributes.js';
 import { messageOf } from '../common/refusal.js';
 import { connectDatabase } from '../db/connect.js';
 import { requireCurrentSchema } from '../db/migrate.js';
+import { requireAdmin } from '../db/roles.js';
 import type { Environment } from '../local/environment.js';
 import { bundlePath } from './bundle-path.js';
+import { officeGauges } from './gauges.js';
 import { log } from './log.js';
+import { startMonitor } from './monitor.js';
 
 const activitySlots = 8;
 
 /** Runs one worker in this process until SIGTERM or SIGINT, which let the sets in flight finish. */
 export async function runWorker(environment: Environment): Promise<void> {
   const { taskQueue, temporalVariables, temporalUi, variables } = environment;
+  // Temporal's own metrics, which the monitor passes on.
+  const exporter = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
   Runtime.install({
     logger: log,
-    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+    telemetryOptions: {
+      logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} },
+      metrics: { prometheus: { bindAddress: exporter } },
+    },
   });
   const db = await connectDatabase(environment.databaseUrl, activitySlots + 1);
   try {
     await requireCurrentSchema(db);
+    await requireAdmin(db, 'run a worker');
     const runtime = { db, vault: environment.vault(), catalog: loadCatalog };
     await loadCatalog(await loadSettings(db, runtime.vault));
     const client = await connectTemporal(temporalVariables);
@@ -55,6 +66,18 @@ export async function runWorker(environment: Environment): Promise<void> {
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '20s',
     });
+    const monitor = await startMonitor(environment, {
+      health: async () => {
+        const [postgres, temporal] = await Promise.all([
+          answers(liveWorkers(db, taskQueue)),
+          answers(connection.workflowService.getSystemInfo({})),
+        ]);
+        return { worker: worker.getState() === 'RUNNING', postgres, temporal };
+      },
+      metrics: async () =>
+        (await (await fetch(`http://${exporter}/metrics`)).text()) + (await officeGauges(db).catch(() => '')),
+    });
+    log.info('Health and metrics are served', { address: monitor.address });
     let signing = signIn(db, identity, taskQueue);
     await signing;
     const signingIn = setInterval(() => {
@@ -73,4 +96,14 @@ export async function runWorker(environment: Environment): Promise<void> {
   } finally {
     await db.destroy();
   }
+}
+
+function answers(call: Promise<unknown>): Promise<boolean> {
+  return Promise.race([
+    call.then(
+      () => true,
+      () => false,
+    ),
+    sleep(3000, false, { ref: false }),
+  ]);
 }

@@ -17,11 +17,11 @@ export async function superviseWorkers({ variables, cwd }: Environment, count: n
   };
   process.on('SIGTERM', stop).on('SIGINT', stop);
 
-  async function keepOne(): Promise<void> {
+  async function keepOne(_: unknown, index: number): Promise<void> {
     for (let first = true; !stopping; first = false) {
       const child = fork(packagePath('dist/cli/main.js'), ['worker', '--processes', '1'], {
         cwd,
-        env: variables,
+        env: { ...variables, PAYLOOM_WORKER_INDEX: String(index) },
       });
       children.add(child);
       const startedAt = Date.now();

@@ -3,11 +3,13 @@ import type { Step } from '../../process/model.js';
 import { conditionsOf, loadsInput } from '../../process/step-traits.js';
 import { reachBreakpoint } from './breakpoint.js';
 import type { LiveProcess, RunRow } from './live-process.js';
+import { requireActivatedModel } from './require-model.js';
 import { countPeople, settleStep } from './settle.js';
 
 /** Gives a ready step its next run, cut into sets. A repeat that brings it nobody settles it without one. */
 export async function openRun(process: LiveProcess, step: Step): Promise<void> {
   const { db } = process;
+  await requireActivatedModel(process);
   const last = await process.lastRun(step);
   const { id } = await db
     .insertInto('run')

@@ -31,7 +31,7 @@ export async function takeAgain(process: LiveProcess, steps: readonly Step[]): P
   for (const step of steps) {
     const pass = (await process.lastRun(step)) ? 'repeat' : 'start';
     const changed = (await process.program(step)?.prepare?.(process.stepContext(step), pass)) ?? [];
-    if (changed.length > 0)
+    if (changed.length > 0 && (await hasStatuses(process)))
       await statusesIn(process, [step, ...process.graph.descendantsOf(step)])
         .where(isAnyOf('employeeId', changed))
         .execute();
@@ -41,8 +41,15 @@ export async function takeAgain(process: LiveProcess, steps: readonly Step[]): P
 
 export async function retake(process: LiveProcess, steps: readonly Step[]): Promise<void> {
   if (steps.length === 0) return;
-  await statusesIn(process, steps).where('status', 'not in', handedOn).execute();
+  if (await hasStatuses(process))
+    await statusesIn(process, steps).where('status', 'not in', handedOn).execute();
   await makeDue(process, steps);
+}
+
+/** A start has none to delete, and runs under a login that may not. */
+async function hasStatuses({ db, id }: LiveProcess): Promise<boolean> {
+  const run = await db.selectFrom('run').select('id').where('processId', '=', id).limit(1).executeTakeFirst();
+  return run !== undefined;
 }
 
 /** A breakpoint that was stopped is withdrawn, and stops afresh with the new figures. */

@@ -5,6 +5,7 @@ import { withOverrides } from '../../process/check-model.js';
 import type { Model, Overrides } from '../../process/model.js';
 import { StepGraph } from '../../process/step-graph.js';
 import { programOf, worksOnPeople } from '../../process/step-traits.js';
+import { audit } from '../audit-log.js';
 import type { Runtime } from '../runtime.js';
 import { loadSettings } from '../settings/store.js';
 import { requireClaim } from './claim.js';
@@ -81,5 +82,10 @@ export async function createProcess(
   const process = await LiveProcess.open(runtime, tx, id, { lock: true });
   await beginPass(process);
   await refreshStatus(process);
+  await audit(tx, 'process started', `process ${id}`, {
+    model: model.name,
+    version: request.version,
+    schedule: request.schedule,
+  });
   return process.row;
 }

@@ -12,14 +12,17 @@ import { lockPeople } from '../selection/lock-people.js';
 
 export type Payment = Selectable<Tables['payment']>;
 
+export async function readPayment(db: Database, id: number): Promise<Payment> {
+  const payment = await db.selectFrom('payment').selectAll().where('id', '=', id).executeTakeFirst();
+  if (payment) return payment;
+  throw new Refusal(`There is no payment ${id}.`, 'See them with: payloom payment list');
+}
+
 /** A payment, with its person locked so that no run works on them meanwhile. */
 export async function lockPayment(tx: Database, id: number): Promise<Payment> {
-  const query = tx.selectFrom('payment').selectAll().where('id', '=', id);
-  const { employeeId } = (await query.executeTakeFirst()) ?? {};
-  if (employeeId === undefined)
-    throw new Refusal(`There is no payment ${id}.`, 'See them with: payloom payment list');
+  const { employeeId } = await readPayment(tx, id);
   if (employeeId !== null) await lockPeople(tx, [employeeId]);
-  return query.forNoKeyUpdate().executeTakeFirstOrThrow();
+  return tx.selectFrom('payment').selectAll().where('id', '=', id).forNoKeyUpdate().executeTakeFirstOrThrow();
 }
 
 export async function movePayment(

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
+import { requireAdmin } from '../../db/roles.js';
 import { earlier } from '../../payroll/dates.js';
 import { closedThrough, readControlRecord } from '../areas/control-record.js';
 import { addToCorrectionList } from '../areas/correction-list.js';
@@ -31,6 +32,7 @@ export async function reverseResult(
   confirmed: boolean,
 ): Promise<Reversed> {
   const { db } = office;
+  await requireAdmin(db, 'reverse a result');
   const query = db
     .selectFrom('result')
     .innerJoin('period', 'period.id', 'periodId')

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { audit } from '../../activities/audit-log.js';
 import { exportAgain, exportFiles } from '../../activities/files/export.js';
 import { moveFile } from '../../activities/files/life.js';
 import { readStoredFile } from '../../activities/files/store.js';
@@ -94,12 +95,10 @@ export const file: Register = (payloom, session) => {
   onFile('export', 'Write a file again from the database, byte for byte')
     .option('--out <path>', 'by default where it was first written')
     .action(async (id, { out }) => {
-      const { path, sha256 } = await exportAgain(
-        await session.db(),
-        session.vault,
-        id,
-        out && session.path(out),
-      );
+      const { path, sha256 } = await inOffice(session, async ({ db, vault }) => {
+        await audit(db, 'file exported', `file ${id}`, { to: out });
+        return exportAgain(db, vault, id, out && session.path(out));
+      });
       session.answer({
         json: { file: id, path, sha256 },
         text: `Wrote ${path}`,

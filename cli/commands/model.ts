@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { z } from 'zod';
+import { audit } from '../../activities/audit-log.js';
 import { loadCatalog } from '../../activities/catalog.js';
 import { activateModel, storedModel } from '../../activities/models/store.js';
 import { Refusal } from '../../common/refusal.js';
@@ -104,6 +105,7 @@ export const model: Register = (payloom, session) => {
         await modelFile(session, source),
         await loadCatalog(await session.settings()),
       );
+      await audit(await session.db(), 'model activated', `model ${active.name}`, { version: active.version });
       session.answer({
         json: active,
         text: `Version ${active.version} of ${active.name} is active.`,

@@ -2,7 +2,7 @@ import { Option } from '@commander-js/extra-typings';
 import { followUps } from '../../activities/off-cycle/follow-up.js';
 import { dropReversal, reversalReasons, reverseDeposit } from '../../activities/payments/bank-reversal.js';
 import type { Payment } from '../../activities/payments/payment.js';
-import { lockPayment } from '../../activities/payments/payment.js';
+import { lockPayment, readPayment } from '../../activities/payments/payment.js';
 import { replacePayment } from '../../activities/payments/replace.js';
 import { markCashed, voidPayment } from '../../activities/payments/void.js';
 import { previewPayments } from '../../activities/prepayments/preview.js';
@@ -86,7 +86,7 @@ export const payment: Register = (payloom, session) => {
     });
 
   onPayment('show', 'One payment').action(async (id) => {
-    const found = await inOffice(session, ({ db }) => lockPayment(db, id));
+    const found = await readPayment(await session.db(), id);
     answerWithPayment(session, found, `payloom payment list --employee ${found.identification}`);
   });
 

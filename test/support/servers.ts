@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { connectDatabase } from '../../db/connect.js';
 import { migrate } from '../../db/migrate.js';
+import { applyRoles } from '../../db/roles.js';
 import { Environment } from '../../local/environment.js';
 import { startServers, stopStack } from '../../local/stack.js';
 
@@ -31,6 +32,7 @@ export default async function setup(project) {
     await admin.destroy();
     const template = await connectDatabase(environment.databaseUrl.replace(/postgres$/, 'template'));
     await migrate(template);
+    await applyRoles(template);
     await template.destroy();
   } catch (error) {
     await teardown();

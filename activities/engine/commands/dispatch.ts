@@ -2,6 +2,7 @@ import { isRefusal, messageOf, Refusal } from '../../../common/refusal.js';
 import { currentLogin } from '../../../db/connect.js';
 import type { Database } from '../../../db/schema.js';
 import { type Request, type RequestOf, requestSchema } from '../../../process/commands.js';
+import { auditFor } from '../../audit-log.js';
 import { exportFiles } from '../../files/export.js';
 import type { Runtime } from '../../runtime.js';
 import { LiveProcess } from '../live-process.js';
@@ -75,6 +76,11 @@ export async function applyCommand(
         command.givenBy,
       );
       if (!process.row.deletedAt) await refreshStatus(process);
+      await auditFor(command.givenBy, tx, `process ${request.kind}`, `process ${processId}`, {
+        ...request,
+        kind: undefined,
+        outcome: said,
+      });
       return said;
     });
     const change =

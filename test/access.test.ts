@@ -1,0 +1,172 @@
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { sql } from 'kysely';
+import { expect, onTestFinished, test } from 'vitest';
+import { connectDatabase } from '../db/connect.js';
+import { cli } from './support/cli.js';
+import { filesOf, openOffice, staffedOffice } from './support/office.js';
+import { temporalOf, workflowOf } from './support/temporal.js';
+
+/** The same office, as seen by a new login with one role. Logins belong to the whole server, so their names are unique. */
+async function colleague(office, role) {
+  const login = `${role}-Of-${office.variables.PAYLOOM_TASK_QUEUE}`;
+  const { password } = await office.ok(`access grant ${login} ${role} --create-login`);
+  const url = Object.assign(new URL(office.variables.DATABASE_URL), { username: login, password }).href;
+  const db = await connectDatabase(url, 1);
+  onTestFinished(() => db.destroy());
+  return Object.assign(Object.create(office), {
+    login,
+    db,
+    variables: { ...office.variables, DATABASE_URL: url },
+  });
+}
+
+const denied = (person, statement) =>
+  expect(person.query(statement), statement).rejects.toMatchObject({ code: '42501' });
+
+test('an operator cannot approve, by command or by SQL, and each role does its own part', async () => {
+  const office = await openOffice({ settings: { 'companies.acme.fileApproval': 'required' } });
+  const [viewer, operator, approver, admin] = await Promise.all(
+    ['viewer', 'operator', 'approver', 'admin'].map((role) => colleague(office, role)),
+  );
+  await Promise.all([admin.worker(), operator.hire(5)]);
+  expect(await viewer.refused('process start regular')).toContain('takes the role operator');
+  expect(await approver.refused('import employees employees.csv')).toContain('takes the role operator');
+  await operator.ok('process start regular --wait', 3);
+
+  expect(await operator.refused('process continue 1')).toMatch(/may not continue.*takes the role approver/);
+  expect(await approver.refused('process cancel 1 --reason no')).toContain('takes the role operator');
+  await operator.query(
+    'create temporary table login_role as select session_user::text as login, $$admin$$ as role',
+  );
+  for (const statement of [
+    `insert into command (process_id, request, follows) values (1, '{"kind":"continue"}', 0)`,
+    `insert into command (process_id, request, follows, given_by) values (1, '{"kind":"repeat"}', 0, '${approver.login}')`,
+    `update command set request = '{"kind":"continue"}'`,
+    `update step set status = 'skipped', settled = true where id = 'review'`,
+    `update process set started_by = 'someone'`,
+    `update process set started_at = now()`,
+    `update checkpoint set continued_by = session_user`,
+    `insert into employee_status (process_id, step_id, employee_id, status) values (1, 'review', 1, 'successful')`,
+    `insert into public.login_role (login, role) values (session_user, 'approver')`,
+    `insert into audit_log (actor, action, subject, detail) values ('someone', 'file approved', 'file 1', '{}')`,
+    `delete from audit_log`,
+  ])
+    await denied(operator, statement);
+  expect(await office.value('select count(*) from payment')).toBe(0);
+  expect(await viewer.ok('payment preview 1')).toHaveLength(5);
+
+  const view = await approver.ok('process continue 1 --comment Checked --wait');
+  const [bankFile] = filesOf(view, '.ach');
+  expect([statSync(bankFile.path).mode & 0o777, statSync(dirname(bankFile.path)).mode & 0o777]).toEqual([
+    0o600, 0o700,
+  ]);
+  expect(await operator.refused(`file approve ${bankFile.id}`)).toContain('takes the role approver');
+  expect(await operator.refused('posting release 1')).toContain('takes the role approver');
+  await denied(operator, `update file set status = 'approved'`);
+  await denied(operator, 'update payment set account_sealed = account_sealed');
+  await approver.ok(`file approve ${bankFile.id}`);
+  await approver.ok('posting release 1');
+  await operator.ok(`file sent ${bankFile.id}`);
+
+  // Running, replacing and reversing take three different roles.
+  const [first, second] = await viewer.ok(`payment list --file ${bankFile.id}`);
+  await operator.ok(`bank return ${first.payment} --code R03`);
+  expect(await operator.refused(`payment replace ${first.payment}`)).toContain('takes the role approver');
+  expect((await approver.ok(`payment replace ${first.payment}`)).amount).toBe(first.amount);
+  await denied(
+    approver,
+    `insert into payment (result_id, part, company, funding_account, pay_date, amount, method, payee, identification)
+     values (1, 7, 'acme', 'operating', '2026-01-23', 1, 'check', 'Me', '1')`,
+  );
+  expect(await approver.refused(`result reverse ${second.result_id} --reason wrong --yes`)).toContain(
+    'takes the role admin',
+  );
+  await admin.ok(`result reverse ${second.result_id} --reason wrong --yes`);
+
+  for (const line of [
+    'process status 1',
+    'report register --process 1',
+    'payment show 1',
+    'employee show E00001',
+    'area show biweekly',
+    'posting balances',
+    'verify',
+  ])
+    await viewer.ok(line);
+  const story = async (filter) =>
+    (await viewer.ok(`access log ${filter}`)).map(({ login, action }) => [login, action]);
+  expect(await story('--subject "process 1"')).toEqual([
+    [operator.login, 'process started'],
+    [approver.login, 'process continue'],
+  ]);
+  expect(await story(`--subject "file ${bankFile.id}"`)).toEqual([
+    [approver.login, 'file approved'],
+    [operator.login, 'file sent'],
+  ]);
+  expect(await story('--employee E00005')).toEqual([[operator.login, 'import of employees']]);
+  expect(JSON.stringify(await viewer.ok('access log'))).not.toContain('8642000001');
+
+  // A start that leaves the breakpoint out, written in SQL, is not run.
+  await operator.db.transaction().execute((tx) =>
+    sql`
+      insert into process (name, model_name, model_version, model, area, period, status)
+      select name, model_name, model_version, model #- '{steps,3}', area, period, 'running' from process;
+      insert into step (process_id, id, on_people) select (select max(id) from process), id, on_people from step`.execute(
+      tx,
+    ),
+  );
+  const forged = await office.value('select max(id) from process');
+  await operator.ok(`process repeat ${forged} --wait`, 1);
+  expect(
+    await office.value(`select reason from step where process_id = ${forged} and status = 'failed'`),
+  ).toContain('not those of an activated model');
+});
+
+test('roles are granted by admins only, end at once, and cover tables that come later', async () => {
+  const office = await openOffice();
+  const [operator, admin] = [await colleague(office, 'operator'), await colleague(office, 'admin')];
+  for (const line of [`access grant ${operator.login} approver`, 'apply', 'backup all.backup'])
+    expect(await operator.refused(line)).toContain('takes the role admin');
+  expect(await admin.refused('access grant nobody-at-all viewer')).toContain('--create-login');
+  expect(await admin.refused('key rotate')).toContain('owns the tables');
+  expect((await cli('access grant ana boss')).code).toBe(2);
+  await admin.ok('apply');
+
+  await office.query(
+    'create table later (id integer generated always as identity, noted_by text default session_user)',
+  );
+  await office.ok('apply');
+  await operator.query('insert into later default values');
+  await denied(operator, `insert into later (noted_by) values ('someone')`);
+
+  await admin.ok(`access grant ${operator.login} viewer`);
+  await admin.ok(`access revoke ${operator.login} operator`);
+  await denied(operator, 'insert into later default values');
+  expect((await operator.ok('access list')).map(({ role }) => role)).toEqual(['owner', 'admin', 'viewer']);
+  await admin.ok(`access revoke ${operator.login} viewer`);
+  expect(await operator.refused('employee list')).toContain('has no role in this database');
+});
+
+test('a Temporal Update without its database row pays nobody', async () => {
+  const office = await staffedOffice(3);
+  await office.ok('process start regular --wait', 3);
+  await office.query(
+    `insert into command (process_id, request, follows, status) values (1, '{"kind":"continue"}', 0, 'withdrawn')`,
+  );
+  const workflow = workflowOf(await temporalOf(office), office, 1);
+
+  expect(await workflow.executeUpdate('command', { args: [77] })).toBe('unknown');
+  expect(await workflow.executeUpdate('command', { args: [1] })).toBe('withdrawn');
+  await expect(workflow.executeUpdate('command', { args: [{ kind: 'continue' }] })).rejects.toThrow();
+  await workflow.signal('wake');
+  expect(await workflow.executeUpdate('command', { args: [78] })).toBe('unknown');
+  expect(
+    await office.query(
+      'select (select status from process), (select count(*) from payment) as payments, (select count(*) from file) as files',
+    ),
+  ).toEqual([{ status: 'stopped', payments: 0, files: 0 }]);
+
+  await office.ok('process continue 1 --wait');
+  expect(await office.value('select count(*) from payment')).toBe(3);
+});

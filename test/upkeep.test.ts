@@ -1,0 +1,221 @@
+import { copyFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { tableNames } from '../db/roles.js';
+import { achEntries } from './support/money.js';
+import { filesOf, openOffice, staffedOffice } from './support/office.js';
+
+let paid;
+let bankFile;
+let backup;
+
+beforeAll(async () => {
+  paid = await staffedOffice(5, {
+    shared: true,
+    changes: (index) => ({ tax_id: `12345678${index}`, address: 'A "B", \\ (C)' }),
+  });
+  const view = await paid.pay();
+  [bankFile] = filesOf(view, '.ach');
+  await paid.sendFiles(view);
+  await paid.ok('bank return 1 --code R02');
+  await paid.load(
+    'bank-accounts',
+    'employee_number,routing_number,account_number,account_type\nE00002,011000015,555000222,savings',
+  );
+  backup = (await paid.ok('backup paid.backup')).path;
+});
+afterAll(() => paid.close());
+
+const keyOf = (office) => join(office.cwd, '.payloom/key');
+
+/** A new office with the key of the paid one, restored from its backup. */
+async function restored() {
+  const office = await openOffice();
+  copyFileSync(keyOf(paid), keyOf(office));
+  await office.ok(`restore ${backup}`);
+  return office;
+}
+
+async function contentsOf(office) {
+  const tables = (await tableNames(office.db)).filter((table) => table !== 'worker');
+  const rows = tables.map(
+    (table) => `select '${table}' as name, (stored.*)::text as text from ${table} as stored`,
+  );
+  return office.query(
+    `select * from (${rows.join(' union all ')}) as every where text !~ '"backup (taken|restored)"' order by 1, 2`,
+  );
+}
+
+test('a restored database equals the original, keeps its rules, and pays the next period', async () => {
+  expect(statSync(backup).mode & 0o777).toBe(0o600);
+  expect(await paid.refused('backup paid.backup')).toContain('exists already');
+  expect(await paid.refused(`restore ${backup}`)).toContain('never overwrites');
+  const office = await restored();
+  expect(await contentsOf(office)).toEqual(await contentsOf(paid));
+  await expect(office.query('update result set net = 0')).rejects.toThrow('final');
+  await expect(office.query('delete from employee')).rejects.toThrow('foreign key');
+  await office.ok(`file export ${bankFile.id} --out again.ach`);
+  expect(readFileSync(join(office.cwd, 'again.ach'))).toEqual(readFileSync(bankFile.path));
+
+  await office.ok('apply');
+  await office.worker();
+  expect(await office.pay()).toMatchObject({ process: 2, status: 'successful' });
+  await office.ok('verify');
+});
+
+test('a backup that is cut, damaged or under another key restores nothing', async () => {
+  const office = await openOffice();
+  const before = await contentsOf(office);
+  expect(await office.refused(`restore ${backup}`)).toContain('another key');
+  copyFileSync(keyOf(paid), keyOf(office));
+  const lines = readFileSync(backup, 'utf8').trimEnd().split('\n');
+  for (const [content, fault] of [
+    [lines.slice(0, -1), 'cut short'],
+    [lines.toSpliced(5, 1), 'damaged at line 6'],
+    [lines.with(5, lines[5].slice(0, -9)), 'damaged at line 6'],
+    [['employee_number'], 'not a Payloom backup'],
+  ])
+    expect(await office.refused(`restore ${office.write('bad.backup', content.join('\n'))}`)).toContain(
+      fault,
+    );
+  expect(await office.refused('restore missing.backup')).toContain('cannot be read');
+  expect(await office.refused('restore .')).toContain('Nothing was restored');
+  expect(await contentsOf(office)).toEqual(before);
+});
+
+test('after a rotation only the new key opens anything, and pay goes on as before', async () => {
+  const office = await restored();
+  const oldKey = readFileSync(keyOf(office), 'utf8');
+  const secrets = await office.query(`
+    select unnest(array[account_sealed, account_fingerprint]) as text from bank_account
+    union select unnest(array[tax_id_sealed, tax_id_fingerprint]) from employee union select sealed from settings
+    union select encode(sealed, 'hex') from file_chunk union select account_fingerprint from account_standing`);
+  await office.query(`insert into worker values ('elsewhere', 'payloom', now() + interval '1 hour')`);
+  expect(await office.refused('key rotate')).toContain('Workers are running');
+  await office.query('delete from worker');
+
+  const rotated = await office.ok('key rotate');
+  const everything = JSON.stringify(await contentsOf(office));
+  expect(secrets.length).toBeGreaterThan(20);
+  expect(secrets.filter(({ text }) => everything.includes(text))).toEqual([]);
+  expect(readFileSync(rotated.oldKey, 'utf8')).toBe(oldKey);
+  expect((await office.run('verify', { PAYLOOM_KEY: oldKey })).stderr).toContain('another key');
+
+  // As if it had been cut off between the commit and the change of files.
+  renameSync(keyOf(office), `${keyOf(office)}.new`);
+  writeFileSync(keyOf(office), oldKey);
+  expect((await office.ok('key rotate')).values).toBe(0);
+
+  const keys = { PAYLOOM_KEY: readFileSync(keyOf(office), 'utf8'), PAYLOOM_NEW_KEY: 'ab'.repeat(32) };
+  expect((await office.run('key rotate --json', keys)).json.values).toBe(rotated.values);
+  office.variables.PAYLOOM_KEY = keys.PAYLOOM_NEW_KEY;
+  await office.ok('verify');
+  expect((await office.load('employees', 'employee_number,tax_id\nE00003,123456783')).counts.unchanged).toBe(
+    1,
+  );
+  await office.ok('import undo 3');
+  await office.ok('apply');
+  await office.worker();
+  // The first account stays closed, and the second is as it was before the batch that was undone.
+  expect(achEntries(filesOf(await office.pay(), '.ach')[0].path).map(({ account }) => account)).toEqual([
+    '8642000002',
+    '8642000003',
+    '8642000004',
+  ]);
+});
+
+test('verify finds each planted fault, and names it', async () => {
+  const office = await restored();
+  const faults = async (code = 1) =>
+    Object.fromEntries(
+      (await office.ok('verify', code)).checks
+        .filter((check) => check.faults > 0)
+        .map(({ name, subjects }) => [name, subjects.join()]),
+    );
+  expect(await faults(0)).toEqual({});
+
+  // The database would refuse most of these, so its triggers are lifted. Each check is clean until its own fault.
+  let known = {};
+  for (const [name, subject, statement] of [
+    ['paid-in-full', 'E00005', `delete from payment where identification = 'E00005'`],
+    [
+      'paid-once',
+      'E00002',
+      `insert into payment (result_id, origin_id, part, employee_id, company, funding_account, pay_date, amount, method, payee, identification)
+      select result_id, origin_id, 1, employee_id, company, funding_account, pay_date, 0.01, 'check', payee, identification from payment where id = 2`,
+    ],
+    ['replacements', 'payment 1', `update payment set status = 'replaced' where id = 1`],
+    [
+      'nobody-left-out',
+      'E00003, process 1, step posting',
+      `delete from employee_status where employee_id = 3 and step_id = 'posting'`,
+    ],
+    [
+      'year-to-date',
+      'E00004',
+      `update year_to_date set totals = jsonb_set(totals::jsonb, '{FIT,0}', '"0.01"') where employee_id = 4`,
+    ],
+    ['posted-once', 'result 2', 'update posting set net = net + 0.01 where result_id = 2'],
+    [
+      'journal-traces',
+      'document 1',
+      `update document_line set account = 'Elsewhere' where document_id = 1 and account like '6000%'`,
+    ],
+    [
+      'journal-balances',
+      'document 1',
+      `update document_line set amount = amount + 0.01 where account = 'Elsewhere'`,
+    ],
+    ['payments-in-files', 'payment 3', `update payment set status = 'issued' where id = 3`],
+    [
+      'remittances',
+      'remittance 1',
+      `insert into remittance (process_id, company, payee, due_date, tax_period, amount) values (1, 'acme', 'irs', '2026-02-01', '', 5)`,
+    ],
+    [
+      'stored-files',
+      `file ${bankFile.id}`,
+      `update file_chunk set sealed = set_byte(sealed, 50, get_byte(sealed, 50) # 1) where file_id = ${bankFile.id}`,
+    ],
+    [
+      'output-folder',
+      'altered.csv',
+      `update file set path = '${office.write('altered.csv', 'other')}' where status = 'generated'`,
+    ],
+    ['encryption', 'employee.tax_id_sealed', `update employee set tax_id_sealed = 'AAAA' where id = 1`],
+  ]) {
+    expect(known).not.toHaveProperty(name);
+    await office.query(`set local session_replication_role = replica; ${statement}`);
+    known = await faults();
+    expect(known[name], name).toContain(subject);
+    if (name === 'paid-in-full') expect(known['bank-files']).toContain('differs from its payments');
+  }
+});
+
+test('a worker serves health and metrics on loopback, logs JSON, and stops cleanly', async () => {
+  const { seen, child, ended } = paid.firstWorker;
+  const { address } = seen.stderr
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+    .find((line) => line.address);
+  expect(address).toMatch(/^127\.0\.0\.1:/);
+  expect(await (await fetch(`http://${address}/health`)).json()).toEqual({
+    ok: true,
+    worker: true,
+    postgres: true,
+    temporal: true,
+  });
+  const metrics = await (await fetch(`http://${address}/metrics`)).text();
+  expect(metrics).toContain('\npayloom_files_unsent 1\n');
+  expect(metrics).toMatch(/^temporal_activity_execution_latency\w*\{.*activity_type="runSet"/m);
+  expect(metrics).not.toMatch(/Quillfeather|E0000/);
+
+  const second = await paid.spawn('worker --processes 1', { PAYLOOM_MONITOR: address }).ended;
+  expect([second.code, second.stderr]).toEqual([1, expect.stringContaining('cannot listen (EADDRINUSE)')]);
+  await paid.query('alter table worker rename to away');
+  expect((await fetch(`http://${address}/health`)).status).toBe(503);
+  await paid.query('alter table away rename to worker');
+  child.kill('SIGTERM');
+  expect((await ended).code).toBe(0);
+});
