@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from '@commander-js/extra-typings';
 import { packagePath } from '../common/files.js';
 import { isRefusal, messageOf } from '../common/refusal.js';
+import { outageOf } from '../db/connect.js';
 import { denialOf } from '../db/roles.js';
 import { commands } from './commands/index.js';
 import { exitCodes, Session, type Terminal } from './session.js';
@@ -27,7 +28,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     await payloom.parseAsync(args, { from: 'user' });
     return session.exitCode;
   } catch (error) {
-    return fail(session, denialOf(error) ?? error);
+    return fail(session, denialOf(error) ?? outageOf(error) ?? error);
   } finally {
     await session.close();
   }

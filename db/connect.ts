@@ -1,6 +1,6 @@
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
-import { messageOf, Refusal } from '../common/refusal.js';
+import { codeOf, isRefusal, messageOf, Refusal } from '../common/refusal.js';
 import type { Database, Tables } from './schema.js';
 
 // Dates stay calendar dates and numeric stays text. IDs and counts are far below 2^53.
@@ -48,4 +48,17 @@ export function serverOf(url: string): string {
 export async function currentLogin(db: Database): Promise<string> {
   const { login } = await db.selectNoFrom(sql<string>`session_user`.as('login')).executeTakeFirstOrThrow();
   return login;
+}
+
+/** A connection that broke in the middle of a command, in words for the operator. */
+export function outageOf(error: unknown): Refusal | undefined {
+  const isLost =
+    !isRefusal(error) &&
+    (/^(08...|57P0.|ECONNRESET|EPIPE)$/.test(codeOf(error) ?? '') ||
+      /^Connection terminated|is not queryable$/.test(messageOf(error)));
+  if (!isLost) return undefined;
+  return new Refusal(
+    'The connection to PostgreSQL was lost. A change is stored whole or not at all.',
+    'Once "payloom doctor" passes, see whether it was with "payloom access log". If not, type the command again.',
+  );
 }

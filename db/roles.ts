@@ -25,10 +25,14 @@ const operatorLimits: Readonly<Record<string, string>> = {
   payment_posting: 'insert',
 };
 
+/** Locking a row takes the right to update one column. Foreign keys keep this one as it is. */
+const lockOnly = 'update (id)';
+
 /** An approver writes what approving and replacing need, and no one's data. */
 const approverWrites: Readonly<Record<string, string>> = {
   audit_log: 'insert',
   command: 'insert, update (status)',
+  employee: lockOnly,
   file: 'update (status, approved_by, on_disk)',
   document: 'insert, update (status)',
   document_line: 'insert',
@@ -147,7 +151,9 @@ export function denialOf(error: unknown): Refusal | undefined {
     return new Refusal('This login has no role in this database.', askFor('viewer', 'at least the role'));
   if (!table)
     return new Refusal(`PostgreSQL refused: ${messageOf(error)}.`, 'Use a login with that privilege.');
-  const able = (['operator', 'approver'] as const).filter((role) => writesOf(role, table));
+  const able = (['operator', 'approver'] as const).filter(
+    (role) => (writesOf(role, table) ?? lockOnly) !== lockOnly,
+  );
   return new Refusal(
     `This login may not change ${table.replaceAll('_', ' ')} records.`,
     askFor(able.join(' or ') || 'admin'),

@@ -9,6 +9,7 @@ const tagEnd = nonceEnd + 16;
 export class Vault {
   readonly #cipherKey: Buffer;
   readonly #fingerprintKey: Buffer;
+  readonly #nonceKey: Buffer;
   readonly #keyId: Buffer;
 
   constructor(key: string) {
@@ -21,11 +22,24 @@ export class Vault {
     const derive = (use: string) => Buffer.from(hkdfSync('sha256', Buffer.from(key, 'hex'), '', use, 32));
     this.#cipherKey = derive('cipher');
     this.#fingerprintKey = derive('fingerprint');
+    this.#nonceKey = derive('nonce');
     this.#keyId = derive('id').subarray(0, keyIdLength);
   }
 
   sealBytes(plain: Uint8Array): Buffer {
-    const nonce = randomBytes(nonceEnd - keyIdLength);
+    return this.#sealWith(randomBytes(nonceEnd - keyIdLength), plain);
+  }
+
+  /** Takes a value over from another key. Copies of it stay equal, which undoing an import relies on. */
+  reseal(sealed: Buffer, from: Vault): Buffer {
+    const nonce = createHmac('sha256', this.#nonceKey)
+      .update(sealed)
+      .digest()
+      .subarray(0, nonceEnd - keyIdLength);
+    return this.#sealWith(nonce, from.openBytes(sealed));
+  }
+
+  #sealWith(nonce: Buffer, plain: Uint8Array): Buffer {
     const cipher = createCipheriv('aes-256-gcm', this.#cipherKey, nonce);
     const body = Buffer.concat([cipher.update(plain), cipher.final()]);
     return Buffer.concat([this.#keyId, nonce, cipher.getAuthTag(), body]);

@@ -110,8 +110,8 @@ test('an operator cannot approve, by command or by SQL, and each role does its o
   // A start that leaves the breakpoint out, written in SQL, is not run.
   await operator.db.transaction().execute((tx) =>
     sql`
-      insert into process (name, model_name, model_version, model, area, period, status)
-      select name, model_name, model_version, model #- '{steps,3}', area, period, 'running' from process;
+      insert into process (name, model_name, model_version, model, area, period, status, selection_due)
+      select name, model_name, model_version, model #- '{steps,3}', area, period, 'running', false from process;
       insert into step (process_id, id, on_people) select (select max(id) from process), id, on_people from step`.execute(
       tx,
     ),

@@ -45,6 +45,20 @@ export async function runWorker(environment: Environment): Promise<void> {
       .catch((error) => log.warn('The search attributes could not be checked', { cause: messageOf(error) }))
       .finally(() => client.connection.close());
 
+    let parts: { worker: Worker; connection: NativeConnection } | undefined;
+    const monitor = await startMonitor(environment, {
+      health: async () => {
+        const [postgres, temporal] = await Promise.all([
+          answers(liveWorkers(db, taskQueue)),
+          parts ? answers(parts.connection.workflowService.getSystemInfo({})) : false,
+        ]);
+        return { worker: parts?.worker.getState() === 'RUNNING', postgres, temporal };
+      },
+      metrics: async () =>
+        (await (await fetch(`http://${exporter}/metrics`)).text()) + (await officeGauges(db).catch(() => '')),
+    });
+    log.info('Health and metrics are served', { address: monitor.address });
+
     const { connectionOptions, namespace } = temporalConfig(temporalVariables);
     const connection = await NativeConnection.connect(connectionOptions);
     const identity = `${process.pid}@${hostname()}`;
@@ -66,24 +80,15 @@ export async function runWorker(environment: Environment): Promise<void> {
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '20s',
     });
-    const monitor = await startMonitor(environment, {
-      health: async () => {
-        const [postgres, temporal] = await Promise.all([
-          answers(liveWorkers(db, taskQueue)),
-          answers(connection.workflowService.getSystemInfo({})),
-        ]);
-        return { worker: worker.getState() === 'RUNNING', postgres, temporal };
-      },
-      metrics: async () =>
-        (await (await fetch(`http://${exporter}/metrics`)).text()) + (await officeGauges(db).catch(() => '')),
-    });
-    log.info('Health and metrics are served', { address: monitor.address });
-    let signing = signIn(db, identity, taskQueue);
-    await signing;
-    const signingIn = setInterval(() => {
-      signing = signIn(db, identity, taskQueue).catch((error) =>
+    parts = { worker, connection };
+    const trySignIn = () =>
+      signIn(db, identity, taskQueue).catch((error) =>
         log.warn('PostgreSQL does not answer', { cause: publicCause(error) }),
       );
+    let signing = trySignIn();
+    await signing;
+    const signingIn = setInterval(() => {
+      signing = trySignIn();
     }, signInEvery);
     try {
       await worker.run();
@@ -93,6 +98,10 @@ export async function runWorker(environment: Environment): Promise<void> {
       await signOut(db, identity).catch(() => {});
       await connection.close();
     }
+  } catch (error) {
+    // Temporal's native threads would keep a failed worker alive and idle, and nothing would replace it.
+    setTimeout(() => process.exit(1), 3000).unref();
+    throw error;
   } finally {
     await db.destroy();
   }

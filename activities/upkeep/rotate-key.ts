@@ -75,8 +75,8 @@ class Rekeying {
   #reseal(field: unknown): string | Buffer {
     this.count++;
     return Buffer.isBuffer(field)
-      ? this.to.sealBytes(this.from.openBytes(field))
-      : this.to.sealBytes(this.from.openBytes(Buffer.from(String(field), 'base64'))).toString('base64');
+      ? this.to.reseal(field, this.from)
+      : this.to.reseal(Buffer.from(String(field), 'base64'), this.from).toString('base64');
   }
 
   #fingerprint(record: Fields, name: string): unknown {

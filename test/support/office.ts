@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { sql } from 'kysely';
-import { expect, inject, onTestFinished } from 'vitest';
+import { expect, inject, onTestFinished, vi } from 'vitest';
 import { parseDocument } from 'yaml';
 import { connectDatabase } from '../../db/connect.js';
 import { cli, spawnCli, wordsOf } from './cli.js';
@@ -98,7 +98,8 @@ class Office {
     const count = async () => (await this.query('select from worker')).length;
     const before = await count();
     const worker = this.spawn('worker --processes 1', variables);
-    await expect.poll(count).toBeGreaterThan(before);
+    // Unlike expect.poll, this works in beforeAll too.
+    await vi.waitUntil(async () => (await count()) > before, { timeout: 90_000, interval: 100 });
     return worker;
   }
 
