@@ -31,7 +31,7 @@ services:
     restart: unless-stopped
 
   temporal-ui:
-    image: temporalio/ui:2.42.1
+    image: temporalio/ui:2.34.0
     depends_on:
       temporal: { condition: service_healthy }
     environment:
@@ -45,6 +45,9 @@ services:
 
   worker:
     build: .
+    # The office's files are readable by their owner alone, so the worker runs as that user.
+    user: ${OFFICE_USER:?Set OFFICE_USER to the owner of ./office, as uid:gid}
+    init: true
     command: [sh, -c, payloom apply && exec payloom worker]
     depends_on:
       temporal: { condition: service_healthy }
@@ -52,10 +55,11 @@ services:
       DATABASE_URL: postgres://payloom:${POSTGRES_PASSWORD}@postgres/payloom
       TEMPORAL_ADDRESS: temporal:7233
       PAYLOOM_KEY: ${PAYLOOM_KEY:?Set PAYLOOM_KEY}
+      PAYLOOM_MONITOR: "9464"
       PAYLOOM_TEMPORAL_UI: http://127.0.0.1:8233
     volumes: ["./office:/office"]
     healthcheck:
-      test: [CMD, payloom, doctor]
+      test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/health').then((r) => process.exit(r.ok ? 0 : 1))"]
       interval: 30s
       timeout: 20s
       start_period: 60s
