@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs Payloom outside the checkout, from `npm pack` and from a git URL, and uses each as a customer would.
-# The git URL gives the last commit, not the working tree.
+# Both hold the last commit, not the working tree.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -29,7 +29,15 @@ TS
   echo "Installed from $1: the demo runs, and a plug-in compiles."
 }
 
-cd "$checkout"
+# Packing builds, so it is done in a clone: the checkout's dist/ may be in use.
+git clone --quiet "$checkout" "$scratch/source"
+cd "$scratch/source"
+ln -s "$checkout/node_modules" .
 npm pack --silent --pack-destination "$scratch" >/dev/null
-try tarball "$scratch"/payloom-*.tgz
-try git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
+try tarball "$scratch"/payloom-*.tgz &
+tarball=$!
+try git "git+file://$scratch/source" &
+git=$!
+failed=0
+for job in "$tarball" "$git"; do wait "$job" || failed=1; done
+exit "$failed"

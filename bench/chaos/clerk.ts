@@ -39,24 +39,25 @@ export class Clerk {
   }
 
   async payPeriod(): Promise<void> {
-    const id = this.periods + 1;
     await this.#load('time', this.company.files.time ?? '');
-    await this.#finishProcess(id);
-    const unsent = `select id from file where process_id = ${id} and step_id = 'payment-file' and status = 'generated' order by id`;
+    await this.#finishProcess();
+    const unsent = `select id from file where step_id = 'payment-file' and status = 'generated' order by id`;
     await this.#until('sending the files', async () => {
       const [file] = await this.office.query<{ id: number }>(unsent);
       if (file) await this.#try(`file sent ${file.id}`);
       return !file;
     });
-    this.periods = id;
+    this.periods++;
   }
 
-  #finishProcess(id: number): Promise<void> {
+  #finishProcess(): Promise<void> {
     let lastTyped = Date.now();
-    return this.#until(`process ${id}`, async () => {
-      const [{ status } = { status: undefined }] = await this.office.query<{ status: string }>(
-        `select status from process where id = ${id}`,
+    return this.#until(`period ${this.periods + 1}`, async () => {
+      // By position, because numbers jump when PostgreSQL crashes.
+      const [found] = await this.office.query<{ id: number; status: string }>(
+        `select id, status from process order by id offset ${this.periods} limit 1`,
       );
+      const { id, status } = found ?? {};
       if (status === 'successful') return true;
       if (status === 'running' && Date.now() - lastTyped < 15_000) return false;
       if (status === undefined) await this.#try('process start small-sets');

@@ -14,7 +14,7 @@ const { faults, seed, employees } = new Command('npm run chaos --')
   .description('Pays period after period under faults, and compares the outcome with an undisturbed office.')
   .option('--faults <count>', 'how many', wholeNumber, 200)
   .option('--seed <number>', 'decides their order and length', wholeNumber, 1)
-  .option('--employees <count>', 'the size of the company, at least 3', wholeNumber, 400)
+  .option('--employees <count>', 'the size of the company, at least 3', wholeNumber, 200)
   .parse()
   .opts();
 
