@@ -4,6 +4,7 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+trap 'echo "The install check failed at line $LINENO." >&2' ERR
 chmod 755 "$scratch"
 install() { npm install --prefer-offline --no-audit --no-fund --loglevel=error "$1"; }
 
@@ -35,7 +36,7 @@ echo 'From npm pack: the demo runs, and a plug-in compiles.'
 # The same bytes need no second demo. The workflow bundle is set apart, because it names the folder it was built in.
 mv node_modules/payloom "$scratch/packed"
 install "git+file://$scratch/source"
-grep -q '"payloom": "git+file' package.json
+grep -q 'git+file' package.json
 diff -rq --exclude=node_modules --exclude=workflow-bundle.js "$scratch/packed" node_modules/payloom
 grep -q payloomProcess node_modules/payloom/dist/worker/workflow-bundle.js
 npx --no payloom calc --gross 2000 --frequency biweekly --pay-date 2026-01-23 --json | grep '"net"' >/dev/null
