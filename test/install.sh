@@ -35,6 +35,7 @@ echo 'From npm pack: the demo runs, and a plug-in compiles.'
 
 # The same bytes need no second demo. The workflow bundle is set apart, because it names the folder it was built in.
 mv node_modules/payloom "$scratch/packed"
+rm node_modules/.bin/payloom
 install "git+file://$scratch/source"
 grep -q 'git+file' package.json
 diff -rq --exclude=node_modules --exclude=workflow-bundle.js "$scratch/packed" node_modules/payloom
