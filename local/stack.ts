@@ -1,3 +1,4 @@
+import { messageOf } from '../common/refusal.js';
 import { stopDaemon } from './daemon.js';
 import type { Environment } from './environment.js';
 import { readStackState, updateStackState } from './stack-state.js';
@@ -9,10 +10,20 @@ export async function startServers(environment: Environment, report: (line: stri
     import('./temporal.js'),
   ]);
   const outcomes = await Promise.allSettled([
-    environment.hasOwnTemporal || startTemporal(environment, report),
-    environment.hasOwnDatabase || startPostgres(environment),
+    environment.hasOwnTemporal || onFreePorts(() => startTemporal(environment, report)),
+    environment.hasOwnDatabase || onFreePorts(() => startPostgres(environment)),
   ]);
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+/** Another program can take a port between the look for a free one and the server's start. */
+async function onFreePorts(start: () => Promise<void>, tries = 3): Promise<void> {
+  try {
+    await start();
+  } catch (error) {
+    if (tries === 1 || !/address already in use/i.test(messageOf(error))) throw error;
+    await onFreePorts(start, tries - 1);
+  }
 }
 
 /** Stops all that was started for this home, workers first, and names what was running. The data stays. */
