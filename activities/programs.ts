@@ -14,6 +14,16 @@ import { payrollSimulation } from './payroll/simulation.js';
 import { payslips } from './payslips/program.js';
 import { posting } from './posting/program.js';
 import { prepayments } from './prepayments/program.js';
+import { providerAwaits } from './provider/condition.js';
+import { providerConfirm } from './provider/confirm.js';
+import { providerDeliver } from './provider/deliver.js';
+import { providerExtract } from './provider/extract.js';
+import { providerGrossPay } from './provider/gross-pay.js';
+import { providerImport } from './provider/import.js';
+import { providerReconcile } from './provider/reconcile.js';
+import { providerRelease } from './provider/release.js';
+import { providerRender } from './provider/render.js';
+import { providerSelection } from './provider/selection.js';
 import { reconcile } from './reconcile/program.js';
 import { companySelection, remittance } from './remittance/program.js';
 import { payrollArea } from './selection/payroll-area.js';
@@ -32,7 +42,26 @@ export const programs: readonly Program[] = [
   payslips,
   remittance,
   importFolder,
+  providerGrossPay,
+  providerExtract,
+  providerRender,
+  providerDeliver,
+  providerConfirm,
+  providerImport,
+  providerReconcile,
+  providerRelease,
 ];
-export const selections: readonly Selection[] = [payrollArea, offCycle, followUpSelection, companySelection];
-export const conditions: readonly Condition[] = [incorrectAbove, netPayChangeAbove, auditFinding];
+export const selections: readonly Selection[] = [
+  payrollArea,
+  offCycle,
+  followUpSelection,
+  companySelection,
+  providerSelection,
+];
+export const conditions: readonly Condition[] = [
+  incorrectAbove,
+  netPayChangeAbove,
+  auditFinding,
+  providerAwaits,
+];
 export const deadlines: Readonly<Record<string, NamedDeadline>> = { 'bank-cut-off': bankCutOff };

@@ -6,6 +6,7 @@ import { organization } from './migrations/organization.js';
 import { payments } from './migrations/payments.js';
 import { people } from './migrations/people.js';
 import { processes } from './migrations/processes.js';
+import { providers } from './migrations/providers.js';
 import { results } from './migrations/results.js';
 import type { Database } from './schema.js';
 
@@ -17,6 +18,7 @@ const scripts = {
   '050-payments': payments,
   '060-ledger': ledger,
   '070-imports': imports,
+  '080-providers': providers,
 };
 
 /** Brings the schema up to date, in one transaction under a lock. */

@@ -5,6 +5,7 @@ import type { OrganizationTables } from './tables/organization.js';
 import type { PaymentTables } from './tables/payments.js';
 import type { PeopleTables } from './tables/people.js';
 import type { ProcessTables } from './tables/processes.js';
+import type { ProviderTables } from './tables/providers.js';
 import type { ResultTables } from './tables/results.js';
 
 export type { Container, Counts, EmployeeStatus, Status, Verdict } from './tables/processes.js';
@@ -18,7 +19,8 @@ export interface Tables
     ResultTables,
     PaymentTables,
     LedgerTables,
-    ImportTables {}
+    ImportTables,
+    ProviderTables {}
 
 /** A pool or a transaction. */
 export type Database = Kysely<Tables>;

@@ -31,7 +31,7 @@ export interface RetroResult {
 }
 
 /** Lines that a result has from paying, and that its period's data alone does not give. */
-const settlingTypes = ['GROSS_CLAIM', 'PRIOR_YEAR_CLAIM', 'REVERSED_PAYMENT'];
+export const settlingTypes = ['GROSS_CLAIM', 'PRIOR_YEAR_CLAIM', 'REVERSED_PAYMENT'];
 
 /** The differences for each earlier period, in order. */
 export function retroResultsOf(person: Person, periods: readonly RetroPeriod[]): RetroResult[] {

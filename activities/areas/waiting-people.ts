@@ -19,7 +19,7 @@ export async function waitingPeople(
   among?: Expression<unknown>,
 ): Promise<Waiting[]> {
   const { rows } = await sql<Waiting>`
-    with calculated as materialized (select id, employee_id from result where period_id = ${period.id} and counts and is_regular)
+    with calculated as materialized (select id, employee_id, method from result where period_id = ${period.id} and counts and is_regular)
     select reason, count(*) as count, (array_agg(number order by number))[1:20] as employee_numbers
     from (
       select id, min(rank) as rank,
@@ -29,7 +29,8 @@ export async function waitingPeople(
         union all
         select id, 2 from (${duePeople(period.area, period.name)} except select employee_id from calculated) as due
         union all
-        select employee_id, 3 from calculated where not exists (select from prepayment where result_id = calculated.id)
+        select employee_id, 3 from calculated
+        where method is distinct from 'provider' and not exists (select from prepayment where result_id = calculated.id)
         union all
         select employee_id, 3 from calculated
         where exists (select from payment where result_id = calculated.id and status = 'prepared' and follows is null)

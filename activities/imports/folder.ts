@@ -110,7 +110,7 @@ export const importFolder = defineProgram({
 });
 
 /** The files that match, oldest first, once none has changed for a while. */
-async function settledFiles(folder: string, pattern: string, seconds: number): Promise<string[]> {
+export async function settledFiles(folder: string, pattern: string, seconds: number): Promise<string[]> {
   const matcher = new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`, 'i');
   for (let tries = 0; tries < 20; tries++) {
     const entries = await readdir(folder, { withFileTypes: true }).catch(() => {

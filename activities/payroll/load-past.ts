@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
 import { isAnyOf } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
+import type { StoredLine } from '../../db/tables/results.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { later } from '../../payroll/dates.js';
 import type { Past } from '../../payroll/gross-to-net.js';
@@ -41,7 +42,11 @@ function resultsIn({ db, scope, sees }: ResultView, employeeIds: readonly number
       'result.payDate',
       'isRegular as regular',
       'runType',
-      'lines',
+      // A provider's lines do not say which period they are for. Ours, which it was sent, do.
+      sql<StoredLine[]>`case when run_type = 'provider'
+        then coalesce((select lines from result as ours where ours.id = result.supersedes), lines) else lines end`.as(
+        'lines',
+      ),
     ])
     .where(isAnyOf('employeeId', employeeIds))
     .where('company', '=', scope.area.company)

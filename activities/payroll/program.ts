@@ -6,6 +6,7 @@ import { defineProgram } from '../../process/program.js';
 import { payRunOf } from '../../process/settings.js';
 import { isOpen, moveArea, readControlRecord, requireOpen, workingPeriod } from '../areas/control-record.js';
 import { addToCorrectionList, onCorrectionList, removeFromCorrectionList } from '../areas/correction-list.js';
+import { addRetroDue } from '../areas/retro-due.js';
 import { scopeOf } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
 import { lockPeople } from '../selection/lock-people.js';
@@ -65,7 +66,7 @@ export const payroll = defineProgram({
     const before = await regularResults(db, period.id, employeeIds);
     const covered = new Set(
       before.flatMap(({ employeeId, runType, status }) =>
-        runType === 'on-demand' || status === 'reversed' ? employeeId : [],
+        runType !== 'regular' || status === 'reversed' ? employeeId : [],
       ),
     );
     for (const employeeId of covered) outcomes.add(employeeId, 'not-selected', calculatedAlready);
@@ -89,6 +90,15 @@ export const payroll = defineProgram({
       outcomes,
     );
     if (open) {
+      // What changed after a provider's result was released goes to the provider as retro.
+      const released = before.flatMap(({ employeeId, runType }) =>
+        runType === 'provider' ? employeeId : [],
+      );
+      const changed = released.length > 0 ? await onCorrectionList(db, period.area, released) : [];
+      await addRetroDue(
+        db,
+        changed.map((employeeId) => ({ area: period.area, employeeId, fromDate: period.startDate })),
+      );
       await removeFromCorrectionList(db, period.area, employeeIds);
       await addToCorrectionList(db, period.area, outcomes.idsOf('incorrect'), 'rejected');
     }

@@ -14,6 +14,7 @@ import type { Outcomes } from '../engine/outcomes.js';
 import type { ResultRow } from '../payroll/results.js';
 import { handledResults } from '../payroll/results.js';
 import { linesFrom } from '../payroll/stored-lines.js';
+import { awaitedResults } from '../provider/awaited.js';
 
 export type NewPosting = Pick<Tables['posting'], 'resultId' | 'sign' | 'net'> & { entries: StoredEntry[] };
 
@@ -52,10 +53,12 @@ export async function planPostings(
     db,
     results.filter(({ retro }) => retro),
   );
+  const requireReleased = await awaitedResults(context, scope.period.id);
   const postings: NewPosting[] = [];
   const postedOrigins = new Set<number>();
   for (const [employeeId, own] of groupBy(results, (result) => result.employeeId)) {
     outcomes.of(employeeId, () => {
+      requireReleased(employeeId);
       const made = own.map((result) => ({
         result,
         ...entriesOf(books, {

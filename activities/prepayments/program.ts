@@ -17,6 +17,7 @@ import { Outcomes } from '../engine/outcomes.js';
 import { bankFormatOf } from '../payment-file/formats.js';
 import { handledResults, paidFor, paymentsFor } from '../payroll/results.js';
 import { fullName } from '../people/name.js';
+import { awaitedResults } from '../provider/awaited.js';
 import { lockPeople } from '../selection/lock-people.js';
 import type { Account } from './accounts.js';
 import { destinationOf, loadAccounts } from './accounts.js';
@@ -157,6 +158,7 @@ export async function planPayments(
     results.filter(({ id, originId }) => id !== originId),
   );
   const accounts = await loadAccounts(db, scope, period.payDate, employeeIds);
+  const requireReleased = await awaitedResults(context, period.id);
   const format = bankFormatOf(fundingAccount);
 
   const outcomes = new Outcomes();
@@ -171,9 +173,10 @@ export async function planPayments(
   for (const employeeId of employeeIds) {
     outcomes.of(employeeId, () => {
       if (changed.has(employeeId) || (isRegular && !resultsOf.has(employeeId))) throw stale();
+      requireReleased(employeeId);
       const own = accounts.get(employeeId) ?? [];
       const planned = (resultsOf.get(employeeId) ?? [])
-        .filter(({ stamped }) => !stamped)
+        .filter(({ stamped, method }) => !stamped && method !== 'provider')
         .map((result, index) => {
           const owed = new Decimal(result.net).minus(paid.get(result.originId) ?? 0);
           if (owed.isNegative()) throw stale();

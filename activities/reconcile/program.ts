@@ -41,7 +41,7 @@ export const reconcile = defineProgram({
 
 /** For each result: net pay is what was issued for it and for those that it superseded, and what the journal owes. */
 async function compare(context: PeopleContext) {
-  const results = handledResults(context).select(['id', 'originId', 'employeeId', 'net', 'status']);
+  const results = handledResults(context).select(['id', 'originId', 'employeeId', 'net', 'status', 'method']);
   const { rows } = await sql<{
     net: string;
     deposits: string;
@@ -50,19 +50,19 @@ async function compare(context: PeopleContext) {
     differing: string[];
   }>`
     with compared as (
-      select employee_id, net, status, paid.*, coalesce((
+      select employee_id, net, status = 'current' and own.method is distinct from 'provider' as is_ours_to_pay, paid.*, coalesce((
         select sum(sign * net) from posting where live and result_id = any(case when id = origin_id then array[id]
           else array(select id from result where employee_id = own.employee_id and origin_id = own.origin_id) end)
       ), 0) as journal
       from ${results} as own, lateral (
-        select coalesce(sum(amount) filter (where method = 'deposit'), 0) as deposits, coalesce(sum(amount) filter (where method = 'check'), 0) as checks
+        select coalesce(sum(amount) filter (where payment.method = 'deposit'), 0) as deposits, coalesce(sum(amount) filter (where payment.method = 'check'), 0) as checks
         from payment where employee_id = own.employee_id and origin_id = own.origin_id and follows is null and status not in ('prepared', 'cancelled')
       ) as paid
     )
     select coalesce(sum(net), 0) + 0.00 as net, coalesce(sum(deposits), 0) + 0.00 as deposits,
       coalesce(sum(checks), 0) + 0.00 as checks, coalesce(sum(journal), 0) + 0.00 as journal,
       array(select number from employee where id in (
-        select employee_id from compared where net <> journal or status = 'current' and net <> deposits + checks) order by number) as differing
+        select employee_id from compared where net <> journal or is_ours_to_pay and net <> deposits + checks) order by number) as differing
     from compared`.execute(context.db);
   return rows[0] as (typeof rows)[number];
 }

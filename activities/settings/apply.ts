@@ -8,6 +8,7 @@ import type { Database, Vault } from '../../db/schema.js';
 import { YamlFile } from '../../formats/yaml-file.js';
 import { packs } from '../../payroll/countries/packs.js';
 import type { IsoDate } from '../../payroll/dates.js';
+import { readDefinition } from '../../payroll/provider/check-definition.js';
 import { parseSettings, type Settings, wageTypesOf } from '../../process/settings.js';
 import { applyAreas } from '../areas/calendar.js';
 import { audit } from '../audit-log.js';
@@ -29,8 +30,11 @@ export async function readSettingsFile(path: string): Promise<Settings> {
       company.taxTables[index] = file.read(z.unknown());
     }
   }
-  for (const [name, relative] of Object.entries(settings.interfaces))
-    settings.interfaces[name] = (await yamlAt(relative)).text;
+  for (const [name, relative] of Object.entries(settings.interfaces)) {
+    const file = await yamlAt(relative);
+    readDefinition(file);
+    settings.interfaces[name] = file.text;
+  }
   return {
     ...settings,
     folder: absolute(settings.folder),

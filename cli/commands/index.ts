@@ -14,6 +14,8 @@ import { postings } from './posting.js';
 import { print } from './print.js';
 import { processControl } from './process-control.js';
 import { processSight } from './process-sight.js';
+import { providerExports } from './provider-exports.js';
+import { providerResults } from './provider-results.js';
 import { remittances } from './remittance.js';
 import { report } from './report.js';
 import { schedule } from './schedule.js';
@@ -35,6 +37,8 @@ export const commands: readonly Register[] = [
   bank,
   remittances,
   postings,
+  providerExports,
+  providerResults,
   print,
   employee,
   explain,

@@ -9,9 +9,10 @@ create table result (
   period_id integer not null,
   run_type text not null check (run_type in ('regular', 'on-demand', 'provider', 'bonus', 'correction')),
   is_regular boolean not null generated always as (run_type not in ('bonus', 'correction')) stored,
+  -- For a provider's result, its batch.
   identifier integer not null default 0,
   reason text,
-  method text check (method in ('deposit', 'check')),
+  method text check (method in ('deposit', 'check', 'provider')),
   process_id integer not null,
   -- The process that pays and posts it: its own, or a follow-up.
   handled_by integer not null,
@@ -26,7 +27,9 @@ create table result (
   retro_from date,
   status text not null default 'current'
     check (status in ('current', 'superseded', 'rolled-back', 'void', 'reversed')),
-  counts boolean not null generated always as (status in ('current', 'reversed')) stored
+  counts boolean not null generated always as (status in ('current', 'reversed')) stored,
+  -- A reversal would have the period paid again, though the provider's payment stands.
+  constraint paid_by_provider_is_not_reversed check (method <> 'provider' or status not in ('void', 'reversed'))
 );
 create unique index one_regular_result on result (period_id, employee_id) where counts and is_regular;
 create unique index one_off_cycle_result on result (employee_id, pay_date, run_type, identifier)

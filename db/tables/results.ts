@@ -26,7 +26,7 @@ export interface ResultTables {
     isRegular: GeneratedAlways<boolean>;
     identifier: Generated<number>;
     reason: Text;
-    method: 'deposit' | 'check' | null;
+    method: 'deposit' | 'check' | 'provider' | null;
     processId: number;
     handledBy: number;
     company: string;

@@ -36,10 +36,11 @@ export async function* delimitedRows(
   name: string,
   pieces: Iterable<string>,
   delimiter: string,
+  quote = '"',
 ): AsyncGenerator<TableRow[]> {
   let [row, page]: [number, TableRow[]] = [0, []];
   const source = Readable.from(pieces);
-  const parser = source.pipe(parse(optionsFor(delimiter)));
+  const parser = source.pipe(parse({ ...optionsFor(delimiter), quote, escape: quote }));
   source.on('error', (error) => parser.destroy(error));
   try {
     for await (const cells of parser as AsyncIterable<string[]>) {

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import type { ConditionContext } from '../../process/program.js';
+import { defineCondition } from '../../process/program.js';
+import { undecidedIn } from './compare.js';
+import { labelOf, openExportOf } from './exports.js';
+import { resultsFile } from './import.js';
+import type { HandOff } from './interfaces.js';
+import { handOffOf } from './interfaces.js';
+import { batchesOf, resultsOf, stagedBatch } from './stage.js';
+
+const matters = ['confirmation', 'results', 'decision', 'payment'] as const;
+
+/** Why each matter still waits, if it does. */
+const reasons: Record<
+  (typeof matters)[number],
+  (context: ConditionContext, handOff: HandOff) => Promise<string | undefined>
+> = {
+  async confirmation({ db, process }) {
+    const open = await openExportOf(db, process.id).executeTakeFirst();
+    return open && `Export ${labelOf(open)} is ${open.state}, and not yet confirmed.`;
+  },
+  async results({ db, settings }, handOff) {
+    const { path, missing } = await resultsFile(settings, handOff);
+    return path || (await batchesOf(db, handOff).executeTakeFirst()) ? undefined : missing;
+  },
+  async decision({ db }, handOff) {
+    const batch = await stagedBatch(db, handOff);
+    return batch && undecidedIn(db, handOff, batch.id);
+  },
+  async payment(_, handOff) {
+    return resultsOf(handOff).paidBy === 'us' ? "The provider's net pay is ours to pay out." : undefined;
+  },
+};
+
+export const providerAwaits = defineCondition({
+  name: 'providerAwaits',
+  description:
+    'Stops for the confirmation of an export, the results file, a decision on mismatches, or a payment that we make',
+  parameters: z.enum(matters),
+  async decide(context) {
+    const reason = await reasons[context.parameters](context, await handOffOf(context));
+    return { stop: reason !== undefined, reason: reason ?? `Nothing waits for ${context.parameters}.` };
+  },
+});

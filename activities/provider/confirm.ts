@@ -1,0 +1,88 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import { someOf } from '../../common/words.js';
+import type { Database } from '../../db/schema.js';
+import { defineProgram } from '../../process/program.js';
+import type { Export } from './exports.js';
+import { labelOf, lockInterface, moveExport, openExportOf } from './exports.js';
+import { handOffOf } from './interfaces.js';
+import { droppedIn, dropSnapshots, peopleIn } from './snapshots.js';
+
+/** Makes an export's snapshots the references, except for the people whom the provider rejected. */
+export async function confirmExport(
+  tx: Database,
+  one: Export,
+  except: readonly string[] = [],
+  by?: string | null,
+): Promise<void> {
+  if (one.state !== 'delivered' && one.state !== 'confirmed')
+    throw new Refusal(
+      `Export ${labelOf(one)} is ${one.state}, and only a delivered one can be confirmed.`,
+      `See where it stands: payloom process status ${one.processId}`,
+    );
+  const rejected = await peopleIn(tx, one, except);
+  if (one.state === 'delivered') {
+    await dropSnapshots(
+      tx,
+      one,
+      rejected.map(({ id }) => id),
+      'rejected',
+    );
+    return moveExport(tx, one, 'confirmed', {
+      by,
+      reason: except.length > 0 ? `Except ${someOf(except)}` : null,
+    });
+  }
+  if (rejected.some(({ dropped }) => !dropped))
+    throw new Refusal(
+      `Export ${labelOf(one)} was confirmed already, with those people.`,
+      `Take them out with: payloom provider rollback ${labelOf(one)} --employees ${except.join()} --reason TEXT`,
+    );
+}
+
+export const providerConfirm = defineProgram({
+  name: 'provider-confirm',
+  description: 'Records that the provider has taken an export in. The next export is compared with it',
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  runsWithNobody: true,
+  needsBreakpoint: true,
+  requires: ['provider-deliver'],
+
+  async run(context) {
+    const { db, process, employeeIds } = context;
+    await lockInterface(db, (await handOffOf(context)).name);
+    const open = await openExportOf(db, process.id).executeTakeFirst();
+    if (open) {
+      const approval = await db
+        .selectFrom('checkpoint')
+        .select('continuedBy')
+        .where('processId', '=', process.id)
+        .where(sql<boolean>`continued_at > (select sent_at from file where id = ${open.fileId})`)
+        .orderBy('runId', 'desc')
+        .executeTakeFirst();
+      if (!approval)
+        throw new Refusal(
+          `Nobody has confirmed export ${labelOf(open)}.`,
+          `Run "payloom provider confirm ${labelOf(open)}", and repeat the process.`,
+        );
+      await confirmExport(db, open, [], approval.continuedBy);
+    }
+    const inSet = new Set(employeeIds);
+    return {
+      outcomes: (await droppedIn(db, process.id))
+        .filter((id) => inSet.has(id))
+        .map((employeeId) => ({
+          employeeId,
+          status: 'incorrect',
+          code: 'NOT_CONFIRMED',
+          message: 'The provider rejected this person, or they were rolled back.',
+          remedy: 'Correct their data. A repeat, or the next export, sends them again.',
+        })),
+    };
+  },
+
+  // An export is taken back as a whole, from the step that delivered it.
+  async rollback() {},
+});

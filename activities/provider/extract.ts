@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import { chunks, insertRows, isAnyOf } from '../../db/bulk.js';
+import { sendsGross } from '../../payroll/provider/definition.js';
+import { modes } from '../../payroll/provider/extract.js';
+import { isoDate } from '../../payroll/settings/values.js';
+import { defineProgram } from '../../process/program.js';
+import { isOpen, readControlRecord } from '../areas/control-record.js';
+import { Outcomes } from '../engine/outcomes.js';
+import {
+  beginExport,
+  definitionOfExport,
+  exportsOf,
+  extractionOf,
+  labelOf,
+  openStates,
+  planExport,
+  refuseAnotherOpen,
+} from './exports.js';
+import { extractSet } from './extract-set.js';
+import { handOffOf } from './interfaces.js';
+import { rollBackUndelivered, withdrawFile } from './rollback.js';
+import { droppedIn } from './snapshots.js';
+
+export const providerExtract = defineProgram({
+  name: 'provider-extract',
+  description: "Converts people's data for a provider, and compares it with what was last confirmed",
+  parameters: z.strictObject({
+    mode: z
+      .enum(modes)
+      .default('changes')
+      .describe('Baseline takes the data as known to the provider, and writes no file'),
+    asOf: isoDate.optional().describe("By default the period's last day"),
+  }),
+  worksOnPeople: true,
+  splittable: true,
+  resettable: true,
+
+  async prepare(context, pass) {
+    const { db, process, parameters } = context;
+    const handOff = await handOffOf(context);
+    const { name, period, definition } = handOff;
+    if (
+      sendsGross(definition) &&
+      pass === 'start' &&
+      !isOpen(await readControlRecord(db, period.area), period)
+    )
+      throw new Refusal(
+        `The interface ${name} sends wages, and those of ${period.name} are not being calculated.`,
+        'Start the model provider-gross.',
+      );
+    if (pass === 'start') {
+      const open = await exportsOf(db, name, period.area).where('state', 'in', openStates).executeTakeFirst();
+      if (open && open.processId !== process.id) refuseAnotherOpen(open);
+      await planExport(db, handOff, parameters);
+    }
+    return droppedIn(db, process.id);
+  },
+
+  async run(context) {
+    const { db, vault, process, parameters, employeeIds } = context;
+    const handOff = await handOffOf(context);
+    const open = await beginExport(db, vault, handOff, process.id, parameters);
+    const outcomes = new Outcomes();
+    if (open.state === 'delivered') {
+      const waiting = {
+        code: 'EXPORT_OPEN',
+        message: `Export ${labelOf(open)} was delivered, and is not yet confirmed.`,
+        remedy: 'Once it is, repeat the process. This person then goes in the next export.',
+      };
+      for (const id of employeeIds) outcomes.add(id, 'incorrect', waiting);
+      return { outcomes: outcomes.list };
+    }
+    if (open.state === 'rendered') await withdrawFile(db, open);
+    const extraction = extractionOf(open, definitionOfExport(vault, open), handOff.period);
+    const sealed = (text: string | undefined) => (text === undefined ? null : vault.seal(text));
+    let [sent, kept] = [0, 0];
+    for (const ids of chunks(employeeIds)) {
+      const extracted = await extractSet(context, handOff, extraction, ids, outcomes);
+      await db
+        .deleteFrom('providerSnapshot')
+        .where('exportId', '=', open.id)
+        .where(isAnyOf('employeeId', ids))
+        .execute();
+      await insertRows(
+        db,
+        'providerSnapshot',
+        snapshotColumns,
+        extracted.map((one) => ({
+          ...one,
+          exportId: open.id,
+          providerId: one.snapshot.id,
+          event: one.sent?.event,
+          contentSealed: sealed(one.content),
+          sentSealed: sealed(one.sent && JSON.stringify(one.sent)),
+        })),
+      );
+      for (const { employeeId, hasMore } of extracted)
+        if (hasMore) outcomes.add(employeeId, 'provisional', anotherEvent);
+      sent += extracted.filter((one) => one.sent).length;
+      kept += ids.length;
+    }
+    const heldBack = outcomes.idsOf('incorrect').length;
+    const counts = { selected: kept, sent, unchanged: kept - sent - heldBack, heldBack };
+    return {
+      outcomes: outcomes.list,
+      container: {
+        totals: Object.fromEntries(Object.entries(counts).map(([key, count]) => [key, String(count)])),
+      },
+    };
+  },
+
+  rollback: (context) => rollBackUndelivered(context),
+});
+
+const anotherEvent = {
+  code: 'EVENT_WAITS',
+  message: 'An export holds one event for each person, and a second is due.',
+  remedy: 'Run another export once this one is confirmed.',
+};
+
+const snapshotColumns = {
+  exportId: 'integer',
+  employeeId: 'integer',
+  providerId: 'text',
+  contentSealed: 'text',
+  event: 'text',
+  sentSealed: 'text',
+  expectsResult: 'boolean',
+  gross: 'numeric',
+} as const;

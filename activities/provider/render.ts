@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { Refusal } from '../../common/refusal.js';
+import { pages } from '../../db/bulk.js';
+import type { Database, Vault } from '../../db/schema.js';
+import { Misfit } from '../../formats/layout/cell.js';
+import { fileNameOf } from '../../formats/layout/file-name.js';
+import { writeLayout } from '../../formats/layout/writer.js';
+import type { Sent } from '../../payroll/provider/extract.js';
+import { entryOfSent } from '../../payroll/provider/extract.js';
+import { defineProgram } from '../../process/program.js';
+import { readStoredFile } from '../files/store.js';
+import {
+  definitionOfExport,
+  extractionOf,
+  labelOf,
+  lockInterface,
+  moveExport,
+  openExportOf,
+} from './exports.js';
+import { handOffOf } from './interfaces.js';
+import { withdrawFile } from './rollback.js';
+
+export function sentIn(db: Database, exportId: number) {
+  return db
+    .selectFrom('providerSnapshot')
+    .where('exportId', '=', exportId)
+    .select('sentSealed')
+    .where('sentSealed', 'is not', null)
+    .$narrowType<{ sentSealed: string }>();
+}
+
+export const openSent = (vault: Vault, sealed: string): Sent => JSON.parse(vault.open(sealed));
+
+export const providerRender = defineProgram({
+  name: 'provider-render',
+  description: "Writes an export in the provider's layout",
+  parameters: z.strictObject({}),
+  worksOnPeople: true,
+  runsWithNobody: true,
+  requires: ['provider-extract'],
+
+  async run(context) {
+    const { db, vault, settings, process } = context;
+    const { name, period } = await handOffOf(context);
+    await lockInterface(db, name);
+    const open = await openExportOf(db, process.id).executeTakeFirst();
+    const isWithdrawn = open?.fileId && (await readStoredFile(db, open.fileId)).status === 'cancelled';
+    if (!open || (open.state !== 'extracted' && !isWithdrawn)) return {};
+    const { definition, run } = extractionOf(open, definitionOfExport(vault, open), period);
+    const { layout, folder } = definition;
+    const sent = sentIn(db, open.id).where('dropped', 'is', null);
+    const isEmpty = !(await sent.limit(1).executeTakeFirst());
+    await moveExport(db, open, 'rendered');
+    if (open.mode === 'baseline') return { container: { notes: ['A baseline writes no file.'] } };
+    const notes = isEmpty ? [`Export ${labelOf(open)} has nothing to send: no change is ready to go.`] : [];
+    if (isEmpty && !layout.writeEmpty) return { container: { notes } };
+
+    // Shorter IDs come first, so that 42 is before 786.
+    async function* entries() {
+      for await (const page of pages(db, sent.orderBy(sql`length(provider_id)`).orderBy('providerId'), 500))
+        yield page.map(({ sentSealed }) => entryOfSent(openSent(vault, sentSealed)));
+    }
+    const fileName = fileNameOf(layout.fileName, run);
+    const fileId = await context
+      .addFile('provider', fileName, writeLayout(layout, run, entries))
+      .catch((error) => {
+        if (!(error instanceof Misfit)) throw error;
+        throw new Refusal(
+          `In the header or trailer of export ${labelOf(open)}, ${error.message}.`,
+          `Mend the layout and run "payloom apply". Then roll back the extract step of process ${process.id}, and repeat it.`,
+        );
+      });
+    const path = resolve(settings.folder, folder, fileName);
+    await db.updateTable('providerExport').set({ fileId, path }).where('id', '=', open.id).execute();
+    return { container: { notes } };
+  },
+
+  async rollback(context) {
+    await lockInterface(context.db, (await handOffOf(context)).name);
+    const open = await openExportOf(context.db, context.process.id).executeTakeFirst();
+    if (open?.state === 'rendered') await withdrawFile(context.db, open);
+  },
+});

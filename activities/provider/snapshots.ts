@@ -1,0 +1,50 @@
+import { sql } from 'kysely';
+import { Refusal } from '../../common/refusal.js';
+import { someOf } from '../../common/words.js';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Database } from '../../db/schema.js';
+import type { Export } from './exports.js';
+import { labelOf } from './exports.js';
+
+/** People by their employee numbers. Refuses any who are not in the export. */
+export async function peopleIn(db: Database, one: Export, numbers: readonly string[]) {
+  const rows = await db
+    .selectFrom('providerSnapshot')
+    .innerJoin('employee', 'employee.id', 'employeeId')
+    .select(['id', 'number', 'dropped'])
+    .where('exportId', '=', one.id)
+    .where(sql<boolean>`number = any(${numbers})`)
+    .execute();
+  const found = new Set(rows.map(({ number }) => number));
+  const missing = numbers.filter((number) => !found.has(number));
+  if (missing.length === 0) return rows;
+  throw new Refusal(
+    `Not in export ${labelOf(one)}: ${someOf(missing)}.`,
+    `See who is with: payloom provider rows ${labelOf(one)}`,
+  );
+}
+
+/** Those that still count, of some people or of all. */
+export function liveSnapshots(exportId: number, employeeIds: readonly number[] | undefined) {
+  return sql<boolean>`export_id = ${exportId} and dropped is null and ${employeeIds ? isAnyOf('employeeId', employeeIds) : true}`;
+}
+
+export async function dropSnapshots(
+  tx: Database,
+  { id }: Export,
+  employeeIds: readonly number[] | undefined,
+  dropped: 'rejected' | 'rolled-back',
+): Promise<void> {
+  await tx.updateTable('providerSnapshot').set({ dropped }).where(liveSnapshots(id, employeeIds)).execute();
+}
+
+/** Those whose last snapshot in a process was rejected or rolled back. */
+export async function droppedIn(db: Database, processId: number): Promise<number[]> {
+  const { rows } = await sql<{ employeeId: number }>`
+    select employee_id from provider_snapshot
+    where export_id in (select id from provider_export where process_id = ${processId})
+    group by employee_id having max(export_id) = max(export_id) filter (where dropped is not null)`.execute(
+    db,
+  );
+  return rows.map(({ employeeId }) => employeeId);
+}
