@@ -2,6 +2,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { calculation } from './calculation.js';
 import { importTime } from './import.js';
 import { oneRun, payRun, year } from './pay-run.js';
+import { provider } from './provider.js';
 import { retro } from './retro.js';
 
 const parts: Record<string, (size?: number) => Promise<unknown>> = {
@@ -10,6 +11,7 @@ const parts: Record<string, (size?: number) => Promise<unknown>> = {
   year,
   retro,
   import: importTime,
+  provider,
 };
 const [name, size] = process.argv.slice(2);
 const chosen = name === undefined ? Object.values(parts) : [{ ...parts, 'one-run': oneRun }[name]];

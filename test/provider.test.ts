@@ -1,0 +1,356 @@
+import { execSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { stringify as csv } from 'csv-stringify/sync';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { stringify } from 'yaml';
+import { packagePath } from '../common/files.js';
+import { addDays } from '../payroll/dates.js';
+import { masterData, receive } from './provider-receiver.js';
+import { employeeNumber, filesOf, openOffice, staffedOffice, stepOf } from './support/office.js';
+
+async function officeWith(definition, count, options) {
+  const office = await staffedOffice(count, options);
+  const define = (content) => {
+    office.write('paywell.yaml', stringify(content));
+    return office.configure({ interfaces: { paywell: 'paywell.yaml' } });
+  };
+  await define(definition);
+  return Object.assign(office, {
+    define,
+    sent: (number) => readFileSync(join(office.cwd, 'outbox', `${number}.csv`), 'utf8'),
+    /** Each person is [id, gross, tax]. The file is dated back, so that nothing waits for it to settle. */
+    answer(period, batch, people, change = (text) => text) {
+      const cents = (amount) => BigInt(amount.replace('.', ''));
+      const digits = (amount) => String(amount).padStart(3, '0').replace(/(..)$/, '.$1');
+      const lines = people.map(
+        ([id, gross, tax = '100.00']) =>
+          `E,${id},${gross},${digits(cents(gross) - cents(tax))},USD\nL,SALARY,${gross}\nL,TAX,${tax}\n`,
+      );
+      const path = office.write(
+        'inbox/results.csv',
+        change(`H,Paywell,${batch},biweekly,${period}\n${lines.join('')}T,${people.length}\n`),
+      );
+      utimesSync(path, 1e9, 1e9);
+    },
+  });
+}
+
+const results = (paidBy) => ({
+  paidBy,
+  tolerance: '0.01',
+  wageTypes: { TAX: 'FIT' },
+  layout: {
+    format: 'delimited',
+    fileName: 'results.csv',
+    header: [{ constant: 'H' }, 'provider', 'batch', 'area', 'period'],
+    employee: [{ constant: 'E' }, 'id', 'gross', 'net', 'currency'],
+    rows: { line: [{ constant: 'L' }, 'wage_type', 'amount'] },
+    trailer: [{ constant: 'T' }, { count: 'employees' }],
+  },
+});
+
+const grossPay = (paidBy) => ({
+  provider: 'Paywell',
+  confirmBy: 'delivery',
+  records: {
+    pay: {
+      source: 'wages',
+      retro: { '*': 'difference' },
+      fields: { code: 'wage_type', period: 'for_period', amount: 'amount' },
+    },
+  },
+  layout: {
+    format: 'delimited',
+    fileName: '{number}.csv',
+    rows: { pay: ['id', 'code', 'period', 'amount'] },
+  },
+  results: results(paidBy),
+});
+
+const [A, B, C, D] = [1, 2, 3, 4].map(employeeNumber);
+const totalsOf = (view, step) => stepOf(view, step).runs.at(-1).container.totals;
+
+test('the example runs from its README', async () => {
+  const office = await openOffice();
+  const folder = packagePath('examples/provider');
+  rmSync(join(office.cwd, 'payloom.yaml'));
+  cpSync(folder, office.cwd, { recursive: true });
+  const [, script] = /```sh\n(.*?)```/s.exec(readFileSync(join(folder, 'README.md'), 'utf8'));
+  let printed = '';
+  for (const line of script.split('\n').filter(Boolean)) {
+    const [command, remark = ''] = line.split(/ +# /);
+    // The test's servers are up already, and are not this test's to stop.
+    if (command === 'payloom up') await Promise.all([office.ok('apply'), office.worker()]);
+    else if (!command.startsWith('payloom ')) printed += execSync(command, { cwd: office.cwd });
+    else if (command !== 'payloom down') {
+      const { code, stdout, stderr } = await office.run(command.slice('payloom '.length));
+      expect(code, command + stdout + stderr).toBe(remark.startsWith('stops') ? 3 : 0);
+      printed += stdout;
+    }
+  }
+  expect(printed).toContain('E000042HIRE        \nPBrandt              20240819        \n');
+  expect(printed).toMatch(/W1102026-01\+000196000\nE000786.*E000913.*T000003\+0000000757615\n/s);
+  expect(printed).toMatch(/S003 +different +2,346.15 +2,371.15 +25.00/);
+  expect((await office.ok('report register --process 1')).map(({ net }) => net)).toEqual([
+    '2199.68',
+    '1660.06',
+    '1989.76',
+  ]);
+  expect(await office.balances()).toMatchObject({ 6000: '7331.15', 2100: '-5849.50' });
+  expect(await office.value('select state from control_record')).toBe('closed');
+
+  // The provider pays the people and the taxes, so neither is paid from here.
+  await office.ok('process start remittance --wait');
+  expect(await office.query('select from payment union all select from remittance_item')).toEqual([]);
+  expect(
+    await office.value('select string_agg(sent_sealed || content_sealed, null) from provider_snapshot'),
+  ).not.toMatch(/99887766/);
+  expect(JSON.stringify(await office.ok('provider rows paywell 1'))).toMatch(/account=\*{4}7766/);
+});
+
+test('returned gross is reconciled, each mismatch waits for a person, and retro builds on what was sent', async () => {
+  const rates = ['78000', '65000', '46800', '52000'];
+  const office = await officeWith(grossPay('us'), 4, {
+    changes: (index) => ({ rate: rates[index - 1], hire_date: index === 4 ? '2026-06-01' : '2024-01-08' }),
+  });
+  expect(await office.refused('process start provider-master-data')).toMatch(/not being calculated/);
+  await office.ok('process start provider-gross --wait', 3);
+  expect(office.sent(1)).toBe(
+    `${A},SALARY,2026-01,3000.00\n${B},SALARY,2026-01,2500.00\n${C},SALARY,2026-01,1800.00\n`,
+  );
+
+  const returned = [
+    [A, '3000.01'],
+    [B, '2450.00'],
+    [D, '900.00'],
+  ];
+  office.answer('202601', 'B1', returned, (text) => text.replace('T,3', 'T,4'));
+  const refused = await office.ok('process continue 1 --wait', 4);
+  expect(stepOf(refused, 'import').reason).toMatch(
+    /results.csv, line 11: the count of employees is given as 4/,
+  );
+  expect(await office.query('select from provider_return')).toEqual([]);
+
+  office.answer('202601', 'B1', returned);
+  const stopped = await office.ok('process repeat 1 --wait', 3);
+  expect(totalsOf(stopped, 'compare')).toMatchObject({
+    'sent USD': '7300.00',
+    'returned USD': '6350.01',
+    'difference USD': '-949.99',
+  });
+  expect(
+    (await office.ok('provider results 1 --all')).map(({ status, difference }) => [status, difference]),
+  ).toEqual([
+    ['matched', '0.01'],
+    ['different', '-50.00'],
+    ['missing', null],
+    ['unexpected', null],
+  ]);
+  await office.ok(`provider accept 1 ${B},${C} --reason Agreed`);
+  expect(stepOf(await office.ok('process continue 1 --wait', 1), 'release').reason).toContain(
+    `1 unexpected (${D})`,
+  );
+  expect(await office.query("select from result where run_type = 'provider'")).toEqual([]);
+
+  await office.ok(`provider accept 1 ${D} --reason "Started early"`);
+  expect(stepOf(await office.ok('process repeat 1 --wait', 3), 'review').status).toBe('stopped');
+  const paid = await office.ok('process continue 1 --wait');
+  expect(totalsOf(paid, 'reconcile')).toMatchObject({
+    net: '6050.01',
+    deposits: '6050.01',
+    journal: '6050.01',
+  });
+  expect(filesOf(paid, '.ach')).toHaveLength(1);
+  expect(
+    await office.value("select sum(gross) from result where run_type = 'regular' and status = 'superseded'"),
+  ).toBe('7300.00');
+  expect(await office.refused('provider rollback paywell 1 --reason Late --yes')).toMatch(/released against/);
+  expect(await office.refused('process rollback 1 release --reason Late --yes')).toMatch(/final/);
+
+  // The provider paid B 2,450.00, but the difference counts from the 2,500.00 that it was sent.
+  await office.load('employees', [{ employee_number: B, effective_date: '2026-01-05', rate: '67600' }]);
+  rmSync(join(office.cwd, 'inbox/results.csv'));
+  await office.ok('process start provider-gross --wait', 3);
+  expect(office.sent(2)).toContain(`${B},SALARY,2026-01,100.00\n${B},SALARY,2026-02,2600.00\n${C}`);
+
+  await office.ok('area correct biweekly');
+  await office.load('employees', [{ employee_number: A, effective_date: '2026-01-19', rate: '80600' }]);
+  await office.ok('process repeat 2 --wait', 3);
+  expect(office.sent(3)).toBe(`${A},SALARY,2026-02,100.00\n`);
+
+  await office.ok('process close 2 --yes');
+  await office.ok('process start regular --wait', 3);
+  await office.ok('process continue 3 --wait', 4);
+  expect(
+    await office.value(
+      "select count(*) from employee_status where process_id = 3 and code = 'AWAITS_PROVIDER'",
+    ),
+  ).toBe(3);
+});
+
+test('results for master data: errors are set aside, and those people come in a later batch', async () => {
+  const office = await officeWith({ ...masterData, confirmBy: 'delivery', results: results('provider') }, 3);
+  await office.ok('process start provider-master-data --wait');
+  const everyone = [
+    [A, '1000.00'],
+    [B, '2000.00'],
+    [C, '3000.00'],
+    [C, '3000.00'],
+    ['X9', '500.00'],
+  ];
+  office.answer('202601', 'B1', everyone, (text) => text.replace('1900.00', '1900.01'));
+  await office.ok('process start provider-results --wait', 3);
+  expect((await office.ok('provider results 2')).map(({ fault }) => fault)).toEqual([
+    'line 5: Net is 1,900.01, but gross less deductions and taxes is 1,900.00.',
+    expect.stringMatching(/more than once/),
+    expect.stringMatching(/more than once/),
+    'line 14: The ID is not known.',
+  ]);
+  expect(await office.refused(`provider accept 2 ${B} --reason Fine`)).toMatch(/cannot be accepted/);
+
+  office.answer('202601', 'B1', everyone.slice(0, 3), (text) => text.replace('2900.00,USD', '2900.00,EUR'));
+  expect(totalsOf(await office.ok('process repeat 2 --wait', 3), 'compare')).toMatchObject({
+    matched: '2',
+    error: '1',
+    'returned EUR': '3000.00',
+  });
+  await office.ok(`provider set-aside 2 ${C} --reason "Wrong currency"`);
+  expect(stepOf(await office.ok('process repeat 2 --wait', 4), 'close').reason).toContain(
+    `1 not calculated (${C})`,
+  );
+  expect(await office.balances()).toMatchObject({ 6000: '3000.00' });
+
+  office.answer('202601', 'B1', everyone.slice(0, 3));
+  expect(stepOf(await office.ok('process repeat 2 --wait', 4), 'import').reason).toMatch(/has released/);
+  office.answer('202601', 'B2', [[C, '3000.00']]);
+  await office.ok('process repeat 2 --wait');
+  expect(await office.balances()).toMatchObject({ 6000: '6000.00', 2100: '-5700.00' });
+  expect(await office.value('select state from control_record')).toBe('closed');
+});
+
+test('an export is previewed, held back in part, confirmed, resent and rolled back', async () => {
+  const narrow = structuredClone({ ...masterData, lookAheadDays: 1 });
+  narrow.layout.rows.person[4] = { field: 'name', width: 14 };
+  const office = await officeWith(narrow, 3, {
+    changes: (index) => [{}, { last_name: 'Quillfeather-Smythe' }, { hire_date: '2026-01-19' }][index - 1],
+  });
+  const start = (flags, code) => office.ok(`process start provider-master-data ${flags} --wait`, code);
+  const events = async () => [
+    ...new Set((await office.ok('provider preview')).map((row) => `${row.employee_number} ${row.event}`)),
+  ];
+  expect(await events()).toEqual([`${A} hire`, `${B} held-back`, `${C} hire`]);
+  expect(await office.ok('provider list')).toEqual([]);
+
+  office.write('outbox/1.csv', 'something else');
+  const blocked = await start('', 1);
+  expect(stepOf(blocked, 'deliver').reason).toMatch(/exists already, with other content/);
+  expect(totalsOf(blocked, 'extract')).toEqual({ selected: '3', sent: '2', unchanged: '0', heldBack: '1' });
+  expect(await office.value("select message from employee_status where status = 'incorrect'")).toBe(
+    'person.name needs 19 bytes, and has room for 14.',
+  );
+  expect(await office.refused('provider confirm paywell 1')).toMatch(/only a delivered one/);
+  expect(await office.refused('process start provider-master-data')).toMatch(/one open export/);
+  rmSync(join(office.cwd, 'outbox/1.csv'));
+  await office.ok('process rollback 1 extract --reason Again --yes');
+  await office.ok('process repeat 1 --wait', 3);
+  const file = office.sent(2);
+  expect(await office.refused('process rollback 1 extract --reason Again --yes')).toMatch(
+    /provider holds its data/,
+  );
+
+  await office.load('employees', [{ employee_number: B, last_name: 'Smythe' }]);
+  for (const _ of [1, 2]) await office.ok(`provider confirm paywell 2 --except ${C}`);
+  await office.ok('process continue 1 --wait', 4);
+  rmSync(join(office.cwd, 'outbox/2.csv'));
+  await office.ok('provider resend paywell 2');
+  expect(office.sent(2)).toBe(file);
+  await office.ok('process repeat 1 --wait', 3);
+  expect(office.sent(3).match(/^employee.*/gm)).toEqual([`employee,${B},hire`, `employee,${C},hire`]);
+  await office.ok('process continue 1 --wait');
+  expect((await office.ok('provider show paywell 3')).moves.map(({ move }) => move)).toEqual([
+    'extracted',
+    'rendered',
+    'delivered',
+    'confirmed',
+  ]);
+
+  expect(await office.refused('provider rollback paywell 2 --reason Lost --yes')).toMatch(
+    /paywell 3 came after/,
+  );
+  expect(await office.refused(`provider rollback paywell 3 --employees ${B} --reason Lost`)).toMatch(/--yes/);
+  expect(await events()).toEqual([]);
+  await office.ok(`provider rollback paywell 3 --employees ${B} --reason Lost --yes`);
+  expect(await events()).toEqual([`${B} hire`]);
+  expect(await office.refused('process start provider-master-data --set extract.asOf=2026-01-10')).toMatch(
+    /as of 2026-01-18/,
+  );
+
+  narrow.records.person.fields.first = 'first_name';
+  await office.define(narrow);
+  expect(await office.refused('process start provider-master-data')).toMatch(/have changed/);
+  await start('--set extract.mode=baseline');
+  expect(stepOf(await start(''), 'render').runs[0].container.notes[0]).toMatch(/nothing to send/);
+  expect(readdirSync(join(office.cwd, 'outbox'))).toEqual(['2.csv', '3.csv']);
+});
+
+test('a receiver of only the changes ends with what a full export holds', async () => {
+  const office = await officeWith({ ...masterData, confirmBy: 'delivery' }, 12);
+  const edit = fc.record({
+    who: fc.integer({ min: 1, max: 12 }),
+    kind: fc.constantFrom('rate', 'rate', 'name', 'amount', 'amount', 'percent', 'end', 'leave', 'rehire'),
+    day: fc.integer({ min: -30, max: 10 }),
+    value: fc.integer({ min: 1, max: 3 }),
+    code: fc.constantFrom('CHARITY', '401K'),
+  });
+  const periods = fc.sample(
+    fc.uniqueArray(edit, { minLength: 8, maxLength: 10, selector: ({ who }) => who }),
+    { numRuns: 12, unbiased: true },
+  );
+  let [held, number, seen] = [{}, 0, ''];
+  const handOff = async (period, mode) => {
+    await office.ok(
+      `process start provider-master-data --period ${period} --set extract.mode=${mode} --wait`,
+    );
+    return existsSync(join(office.cwd, 'outbox', `${++number}.csv`)) ? office.sent(number) : '';
+  };
+  for (const [index, edits] of periods.entries()) {
+    const rows = { employees: [], recurring: [] };
+    for (const { who, kind, day, value, code } of edits) {
+      const date = addDays('2026-01-05', Math.max(0, 14 * index + day));
+      const item = { wage_type: code, effective_date: date };
+      const changes = {
+        rate: { effective_date: date, rate: `${value}0000` },
+        name: { last_name: `O"Neill, ${value}` },
+        leave: { termination_date: date },
+        rehire: { action: 'rehire', hire_date: date },
+        amount: { ...item, amount: value },
+        percent: { ...item, percent: value },
+        end: { ...item, amount: value, end_date: addDays(date, 15) },
+      }[kind];
+      rows['wage_type' in changes ? 'recurring' : 'employees'].push({
+        employee_number: employeeNumber(who),
+        ...changes,
+      });
+    }
+    // Some edits make no sense, such as the rehire of someone who never left. The import turns those down.
+    for (const [kind, list] of Object.entries(rows).filter(([, { length }]) => length > 0)) {
+      office.write(
+        'edits.csv',
+        csv(list, { header: true, columns: [...new Set(list.flatMap(Object.keys))] }),
+      );
+      await office.run(`import ${kind} edits.csv --partial`);
+    }
+    const file = await handOff(`2026-${String(index + 1).padStart(2, '0')}`, 'changes');
+    const except = index % 4 === 2 ? edits.slice(0, 3).map(({ who }) => employeeNumber(who)) : [];
+    const rollback = `provider rollback paywell ${number} --reason Lost --yes`;
+    if (except.length > 0) await office.ok(`${rollback} --employees ${except}`);
+    if (index % 4 === 1) await office.ok(rollback);
+    else [held, seen] = [receive(held, file, { except }), seen + file];
+  }
+  held = receive(held, await handOff('2026-12', 'changes'));
+  expect(held).toEqual(receive({}, await handOff('2026-12', 'full'), { isFull: true }));
+  for (const happened of [/,leave$/m, /,rehire$/m, /^item.*,stop,/m, /^item.*,changed,/m, /^job.*,changed,/m])
+    expect(seen).toMatch(happened);
+});
