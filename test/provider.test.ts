@@ -156,7 +156,9 @@ test('returned gross is reconciled, each mismatch waits for a person, and retro 
 
   await office.ok(`provider accept 1 ${D} --reason "Started early"`);
   expect(stepOf(await office.ok('process repeat 1 --wait', 3), 'review').status).toBe('stopped');
-  const paid = await office.ok('process continue 1 --wait');
+  expect(await office.refused('process rollback 1 release --reason Late --yes')).toMatch(/final/);
+  await office.ok('process close 1 --yes');
+  const paid = await office.pay('provider-results');
   expect(totalsOf(paid, 'reconcile')).toMatchObject({
     net: '6050.01',
     deposits: '6050.01',
@@ -167,7 +169,6 @@ test('returned gross is reconciled, each mismatch waits for a person, and retro 
     await office.value("select sum(gross) from result where run_type = 'regular' and status = 'superseded'"),
   ).toBe('7300.00');
   expect(await office.refused('provider rollback paywell 1 --reason Late --yes')).toMatch(/released against/);
-  expect(await office.refused('process rollback 1 release --reason Late --yes')).toMatch(/final/);
 
   // The provider paid B 2,450.00, but the difference counts from the 2,500.00 that it was sent.
   await office.load('employees', [{ employee_number: B, effective_date: '2026-01-05', rate: '67600' }]);
@@ -177,15 +178,15 @@ test('returned gross is reconciled, each mismatch waits for a person, and retro 
 
   await office.ok('area correct biweekly');
   await office.load('employees', [{ employee_number: A, effective_date: '2026-01-19', rate: '80600' }]);
-  await office.ok('process repeat 2 --wait', 3);
+  await office.ok('process repeat 3 --wait', 3);
   expect(office.sent(3)).toBe(`${A},SALARY,2026-02,100.00\n`);
 
-  await office.ok('process close 2 --yes');
+  await office.ok('process close 3 --yes');
   await office.ok('process start regular --wait', 3);
-  await office.ok('process continue 3 --wait', 4);
+  await office.ok('process continue 4 --wait', 4);
   expect(
     await office.value(
-      "select count(*) from employee_status where process_id = 3 and code = 'AWAITS_PROVIDER'",
+      "select count(*) from employee_status where process_id = 4 and code = 'AWAITS_PROVIDER'",
     ),
   ).toBe(3);
 });

@@ -7,6 +7,7 @@ import { defineProgram } from '../../process/program.js';
 import type { Export } from './exports.js';
 import { labelOf, lockInterface, moveExport, openExportOf } from './exports.js';
 import { handOffOf } from './interfaces.js';
+import { requireUndelivered } from './rollback.js';
 import { droppedIn, dropSnapshots, peopleIn } from './snapshots.js';
 
 /** Makes an export's snapshots the references, except for the people whom the provider rejected. */
@@ -83,6 +84,5 @@ export const providerConfirm = defineProgram({
     };
   },
 
-  // An export is taken back as a whole, from the step that delivered it.
-  async rollback() {},
+  rollback: requireUndelivered,
 });

@@ -108,8 +108,7 @@ export async function beginExport(
 ): Promise<Export> {
   const { name, period, text, definition } = handOff;
   const find = () => exportsOf(tx, name, period.area).where('state', 'in', openStates).executeTakeFirst();
-  const mustWrite = (await find())?.state !== 'extracted';
-  await lockInterface(tx, name, mustWrite ? 'exclusive' : 'shared');
+  await lockInterface(tx, name, (await find())?.state === 'rendered' ? 'exclusive' : 'shared');
   const open = await find();
   if (open) return open.processId === processId ? open : refuseAnotherOpen(open);
   const made = await tx
@@ -121,8 +120,11 @@ export async function beginExport(
       awaitsResults: definition.results !== undefined && request.mode !== 'baseline',
       state: 'extracted',
     })
+    .onConflict((conflict) => conflict.doNothing())
     .returningAll()
-    .executeTakeFirstOrThrow();
+    .executeTakeFirst();
+  // Another set was first, or another area took the number.
+  if (!made) return beginExport(tx, vault, handOff, processId, request);
   await moveExport(tx, made, 'extracted');
   return made;
 }

@@ -52,6 +52,7 @@ export const providerRelease = defineProgram({
     await openPeriod(db, handOff);
     const batch = await stagedBatch(db, handOff);
     if (batch) await release(context, handOff, batch.id);
+    await takeOver(context, handOff);
     // With master data, the provider works out arrears itself.
     if (!sendsGross(definition)) {
       await clearRetroDue(db, period.area, employeeIds);
@@ -202,6 +203,14 @@ async function storeReturned(
   });
   await storeResults(tx, processId, handOff, results);
   await balances.store(employeeIds);
+}
+
+/** A process that was closed after its release may have left results unpaid or unposted. */
+async function takeOver({ db, process, employeeIds }: SetContext, { period }: HandOff): Promise<void> {
+  await sql`
+    update result set handled_by = ${process.id}
+    where period_id = ${period.id} and run_type = 'provider' and counts and ${isAnyOf('employeeId', employeeIds)}
+      and handled_by in (select id from process where closed_at is not null)`.execute(db);
 }
 
 async function withoutResult(

@@ -71,10 +71,20 @@ export function extractPerson(
 ): Extract | undefined {
   const { definition, shape, mode, period, asOf, run } = extraction;
   const spans = spansIn(run.area, person.rows.assignment ?? []);
-  const stints = stintsIn(spans, person.rows.person ?? []).filter(({ from }) => from <= asOf);
+  const ever = stintsIn(spans, person.rows.person ?? []);
+  const stints = ever.filter(({ from }) => from <= asOf);
   const move = nextMove(stints, asOf, reference, person.isKnownElsewhere);
   if (!move) return undefined;
   const isEmployed = stints.some((stint) => overlaps(stint, { from: period.startDate, to: period.endDate }));
+  // A returner whom the provider has never known is a hire, once they are back.
+  if (
+    !reference &&
+    !isEmployed &&
+    ever.length > stints.length &&
+    !person.wages?.latest.length &&
+    move.hasMore
+  )
+    return undefined;
   const isSettled =
     !move.event &&
     move.standing.hasLeft &&
