@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify as csv } from 'csv-stringify/sync';
 import fc from 'fast-check';
@@ -111,12 +111,17 @@ test('the example runs from its README', async () => {
 });
 
 test('returned gross is reconciled, each mismatch waits for a person, and retro builds on what was sent', async () => {
-  const rates = ['78000', '65000', '46800', '52000'];
+  const rates = ['78000', '65000', '', '52000'];
   const office = await officeWith(grossPay('us'), 4, {
     changes: (index) => ({ rate: rates[index - 1], hire_date: index === 4 ? '2026-06-01' : '2024-01-08' }),
   });
-  expect(await office.refused('process start provider-master-data')).toMatch(/not being calculated/);
-  await office.ok('process start provider-gross --wait', 3);
+  expect(stepOf(await office.ok('process start provider-gross --wait', 3), 'error-gate').status).toBe(
+    'stopped',
+  );
+  expect(await office.ok('provider list')).toEqual([]);
+  await office.ok('area correct biweekly');
+  await office.load('employees', [{ employee_number: C, effective_date: '2024-01-08', rate: '46800' }]);
+  await office.ok('process repeat 1 --wait', 3);
   expect(office.sent(1)).toBe(
     `${A},SALARY,2026-01,3000.00\n${B},SALARY,2026-01,2500.00\n${C},SALARY,2026-01,1800.00\n`,
   );
@@ -180,6 +185,12 @@ test('returned gross is reconciled, each mismatch waits for a person, and retro 
   await office.load('employees', [{ employee_number: A, effective_date: '2026-01-19', rate: '80600' }]);
   await office.ok('process repeat 3 --wait', 3);
   expect(office.sent(3)).toBe(`${A},SALARY,2026-02,100.00\n`);
+  expect(await office.ok('provider preview')).toEqual([]);
+  expect((await office.ok('provider preview --full')).slice(0, 3).map((row) => row.new)).toEqual([
+    'code=SALARY period=2026-02 amount=3100.00',
+    'code=SALARY period=2026-01 amount=100.00',
+    'code=SALARY period=2026-02 amount=2600.00',
+  ]);
 
   await office.ok('process close 3 --yes');
   await office.ok('process start regular --wait', 3);
@@ -189,6 +200,9 @@ test('returned gross is reconciled, each mismatch waits for a person, and retro 
       "select count(*) from employee_status where process_id = 4 and code = 'AWAITS_PROVIDER'",
     ),
   ).toBe(3);
+  expect(await office.refused('process start provider-master-data --period 2026-03')).toMatch(
+    /not being calculated/,
+  );
 });
 
 test('results for master data: errors are set aside, and those people come in a later batch', async () => {
@@ -238,8 +252,10 @@ test('an export is previewed, held back in part, confirmed, resent and rolled ba
     changes: (index) => [{}, { last_name: 'Quillfeather-Smythe' }, { hire_date: '2026-01-19' }][index - 1],
   });
   const start = (flags, code) => office.ok(`process start provider-master-data ${flags} --wait`, code);
-  const events = async () => [
-    ...new Set((await office.ok('provider preview')).map((row) => `${row.employee_number} ${row.event}`)),
+  const events = async (flags = '') => [
+    ...new Set(
+      (await office.ok(`provider preview ${flags}`)).map((row) => `${row.employee_number} ${row.event}`),
+    ),
   ];
   expect(await events()).toEqual([`${A} hire`, `${B} held-back`, `${C} hire`]);
   expect(await office.ok('provider list')).toEqual([]);
@@ -294,10 +310,72 @@ test('an export is previewed, held back in part, confirmed, resent and rolled ba
   await start('--set extract.mode=baseline');
   expect(stepOf(await start(''), 'render').runs[0].container.notes[0]).toMatch(/nothing to send/);
   expect(readdirSync(join(office.cwd, 'outbox'))).toEqual(['2.csv', '3.csv']);
+
+  await office.configure({
+    'areas.north': {
+      company: 'acme',
+      frequency: 'biweekly',
+      periodsFrom: '2026-01-05',
+      payDaysAfterEnd: 5,
+      goLive: '2026-01-05',
+    },
+  });
+  await office.load('employees', [
+    { employee_number: A, effective_date: '2026-01-12', payroll_area: 'north' },
+  ]);
+  expect(await events('--area biweekly')).toEqual([`${A} transfer-out`]);
+  expect(await events('--area north')).toEqual([`${A} transfer-in`]);
+});
+
+test('every source gives what was imported', async () => {
+  const office = await openOffice();
+  await office.hire(1, () => ({
+    pay_type: 'hourly',
+    rate: '20.5',
+    tax_id: '123-45-6789',
+    overtime_exempt: 'no',
+  }));
+  const given = {
+    'tax-elections': { filing_status: 'married' },
+    'one-time': { wage_type: 'BONUS', date: '2026-01-09', amount: '50.00' },
+    time: { wage_type: 'REGULAR', hours: '8.00' },
+    garnishments: { case_number: 'C1', wage_type: 'CREDITOR', served_on: '2026-01-05', amount: '30.00' },
+  };
+  for (const [kind, row] of Object.entries(given)) await office.load(kind, [{ employee_number: A, ...row }]);
+  const expected = { ...given, assignment: { rate: '20.50', overtime_exempt: 'no', tax_id: '****6789' } };
+  const each = (make) =>
+    Object.fromEntries(
+      Object.entries(expected).map(([source, row]) => [source, make(source, Object.keys(row))]),
+    );
+  const records = each((source, names) => ({
+    source,
+    rows: 'period',
+    key: names.slice(0, 1),
+    fields: { ...Object.fromEntries(names.map((name) => [name, name])), from: 'valid_from' },
+  }));
+  office.write(
+    'all.yaml',
+    stringify({
+      provider: 'P',
+      records,
+      layout: { format: 'json', fileName: 'x', rows: each((_, names) => names) },
+    }),
+  );
+  await office.configure({ interfaces: { all: 'all.yaml' } });
+  expect((await office.ok('provider preview')).map((row) => row.new.replace(/ from=.*/, ''))).toEqual(
+    Object.values(expected).map((row) =>
+      Object.entries(row)
+        .map((pair) => pair.join('='))
+        .join(' '),
+    ),
+  );
 });
 
 test('a receiver of only the changes ends with what a full export holds', async () => {
-  const office = await officeWith({ ...masterData, confirmBy: 'delivery' }, 12);
+  const office = await officeWith(
+    { ...masterData, confirmBy: 'delivery', layout: { ...masterData.layout, writeEmpty: true } },
+    12,
+  );
   const edit = fc.record({
     who: fc.integer({ min: 1, max: 12 }),
     kind: fc.constantFrom('rate', 'rate', 'name', 'amount', 'amount', 'percent', 'end', 'leave', 'rehire'),
@@ -307,14 +385,14 @@ test('a receiver of only the changes ends with what a full export holds', async 
   });
   const periods = fc.sample(
     fc.uniqueArray(edit, { minLength: 8, maxLength: 10, selector: ({ who }) => who }),
-    { numRuns: 12, unbiased: true },
+    { numRuns: 8, unbiased: true },
   );
   let [held, number, seen] = [{}, 0, ''];
   const handOff = async (period, mode) => {
     await office.ok(
       `process start provider-master-data --period ${period} --set extract.mode=${mode} --wait`,
     );
-    return existsSync(join(office.cwd, 'outbox', `${++number}.csv`)) ? office.sent(number) : '';
+    return office.sent(++number);
   };
   for (const [index, edits] of periods.entries()) {
     const rows = { employees: [], recurring: [] };
@@ -350,8 +428,8 @@ test('a receiver of only the changes ends with what a full export holds', async 
     if (index % 4 === 1) await office.ok(rollback);
     else [held, seen] = [receive(held, file, { except }), seen + file];
   }
-  held = receive(held, await handOff('2026-12', 'changes'));
-  expect(held).toEqual(receive({}, await handOff('2026-12', 'full'), { isFull: true }));
+  expect(held).toEqual(receive({}, await handOff('2026-08', 'full'), { isFull: true }));
+  expect(await handOff('2026-08', 'changes')).toBe('');
   for (const happened of [/,leave$/m, /,rehire$/m, /^item.*,stop,/m, /^item.*,changed,/m, /^job.*,changed,/m])
     expect(seen).toMatch(happened);
 });

@@ -56,7 +56,11 @@ export async function* readRecords(
           refuseFile(fileName, place, `it does not have the ${fields.length} fields of a ${name} record`);
         return { place, name, fields, texts };
       }
-      return refuseFile(fileName, place, "it is none of the layout's records");
+      const hint =
+        isFixed || given.length > 1
+          ? ''
+          : `, whose fields are separated by ${JSON.stringify(layout.separator)}`;
+      return refuseFile(fileName, place, `it is none of the layout's records${hint}`);
     });
   }
 }
