@@ -385,7 +385,7 @@ test('a receiver of only the changes ends with what a full export holds', async 
   });
   const periods = fc.sample(
     fc.uniqueArray(edit, { minLength: 8, maxLength: 10, selector: ({ who }) => who }),
-    { numRuns: 8, unbiased: true },
+    { numRuns: 12, unbiased: true },
   );
   let [held, number, seen] = [{}, 0, ''];
   const handOff = async (period, mode) => {
@@ -428,8 +428,8 @@ test('a receiver of only the changes ends with what a full export holds', async 
     if (index % 4 === 1) await office.ok(rollback);
     else [held, seen] = [receive(held, file, { except }), seen + file];
   }
-  expect(held).toEqual(receive({}, await handOff('2026-08', 'full'), { isFull: true }));
-  expect(await handOff('2026-08', 'changes')).toBe('');
+  expect(held).toEqual(receive({}, await handOff('2026-12', 'full'), { isFull: true }));
+  expect(await handOff('2026-12', 'changes')).toBe('');
   for (const happened of [/,leave$/m, /,rehire$/m, /^item.*,stop,/m, /^item.*,changed,/m, /^job.*,changed,/m])
     expect(seen).toMatch(happened);
 });
