@@ -100,7 +100,7 @@ export const importFolder = defineProgram({
       )
         continue;
       const target = join(dirname(fileName), status === 'refused' ? 'failed' : 'done');
-      await mkdir(target, { recursive: true });
+      await mkdir(target, { recursive: true, mode: 0o700 });
       await rename(
         fileName,
         join(target, `${loadedAt.toISOString().replace(/[-:.]/g, '')}-${basename(fileName)}`),
