@@ -102,6 +102,10 @@ test('the example runs from its README', async () => {
   expect(await office.value('select state from control_record')).toBe('closed');
 
   // The provider pays the people and the taxes, so neither is paid from here.
+  const resultId = await office.value("select min(id) from result where run_type = 'provider'");
+  expect(await office.refused(`result reverse ${resultId} --reason Wrong --yes`)).toMatch(
+    /paid by a provider/,
+  );
   await office.ok('process start remittance --wait');
   expect(await office.query('select from payment union all select from remittance_item')).toEqual([]);
   expect(

@@ -54,6 +54,11 @@ export async function reverseResult(
       `Result ${resultId} is ${result.status}.`,
       'Only a current result can be reversed, and only once.',
     );
+  if (result.method === 'provider')
+    throw new Refusal(
+      `Result ${resultId} was paid by a provider, whose payment would stand.`,
+      'Correct the data. The next export sends the difference.',
+    );
   const isClosed = closedThrough(control) >= result.endDate;
   if (result.runType !== 'on-demand' && result.isRegular && !isClosed)
     throw new Refusal(
