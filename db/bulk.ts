@@ -12,11 +12,28 @@ export function unnest<Row>(
   rows: readonly Row[],
 ): RawBuilder<unknown> {
   const names = Object.keys(columns) as (keyof Row & string)[];
-  const arrays = names.map((name) => {
-    const values = rows.map((row) => row[name] ?? null);
-    return sql`${values}::${sql.raw(`${columns[name]}`)}[]`;
-  });
+  const arrays = names.map(
+    (name) => sql`${textArray(rows.map((row) => row[name]))}::text[]::${sql.raw(`${columns[name]}`)}[]`,
+  );
   return sql`unnest(${sql.join(arrays)}) as given(${sql.join(names.map((name) => sql.ref(name)))})`;
+}
+
+/** A text[] in PostgreSQL's binary form. The text form would have every quote in JSON escaped, and unescaped again. */
+function textArray(values: readonly unknown[]): Buffer {
+  const texts = values.map((value) => (value === null || value === undefined ? null : String(value)));
+  const [dimensions, hasNull, textType, firstIndex] = [1, 1, 25, 1];
+  const header = [dimensions, hasNull, textType, texts.length, firstIndex];
+  // UTF-8 takes at most three bytes for each unit of a string.
+  const bytes = Buffer.allocUnsafe(
+    texts.reduce((size, text) => size + 4 + 3 * (text?.length ?? 0), 4 * header.length),
+  );
+  let end = 0;
+  for (const field of header) end = bytes.writeInt32BE(field, end);
+  for (const text of texts) {
+    const length = text === null ? -1 : bytes.write(text, end + 4);
+    end = bytes.writeInt32BE(length, end) + Math.max(0, length);
+  }
+  return bytes.subarray(0, end);
 }
 
 /** Inserts any number of rows in one query. `onConflict` is the text of that clause, if one is needed. */

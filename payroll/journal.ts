@@ -57,13 +57,15 @@ export interface Books extends Pick<Company, 'closedCostCenters' | 'suspenseCost
   readonly date: IsoDate;
 }
 
+export type PostedLine = Pick<Line, 'wageType' | 'amount' | 'forPeriod' | 'costCenter'>;
+
 /**
  * One result's entries, and the closed cost centers that others stood in for. The entries sum to zero, or it throws
  * a DataFault. A cost that names no cost center follows the result's own `costing`.
  */
 export function entriesOf(
   books: Books,
-  { lines, net, costing }: { lines: readonly Line[]; net: Decimal; costing: string },
+  { lines, net, costing }: { lines: readonly PostedLine[]; net: Decimal; costing: string },
 ): { entries: Entry[]; replaced: Map<string, string> } {
   const entries: Entry[] = [];
   const replaced = new Map<string, string>();
@@ -82,7 +84,7 @@ export function entriesOf(
   };
   const post = (
     symbolic: string,
-    { wageType, amount, forPeriod, costCenter }: Line,
+    { wageType, amount, forPeriod, costCenter }: PostedLine,
     side: 'debit' | 'credit',
   ) => {
     const mapped = books.ledger.get(symbolic);

@@ -12,7 +12,14 @@ export type Decimal = BaseDecimal;
 export const zero: Decimal = new Decimal(0);
 
 export function toCents(amount: Decimal): Decimal {
-  return amount.toDecimalPlaces(2);
+  return amount.decimalPlaces() <= 2 ? amount : amount.toDecimalPlaces(2);
+}
+
+/** The same as toFixed(2), without its cost of rounding what is round already. */
+export function centsText(amount: Decimal): string {
+  const cents = toCents(amount);
+  const places = cents.decimalPlaces();
+  return cents.toFixed() + (places === 2 ? '' : places === 1 ? '0' : '.00');
 }
 
 export function sum(amounts: Iterable<Decimal | string>): Decimal {

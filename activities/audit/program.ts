@@ -30,7 +30,7 @@ export const prePayAudit = defineProgram({
     await forget(context);
     const checks = checksWith(parameters.netChange.slice(0, -1)).map(
       ({ code, severity, when, message }) =>
-        sql`(${code}, ${severity}, case when ${when} then ${message} end)`,
+        sql`select ${process.id}::integer, employee_id, ${code}, ${severity}, ${message} from facts where ${when}`,
     );
     // In an area's very first period nobody has an earlier result, so only a new hire is a first payment.
     const { rows } = await sql<{ severity: string; count: number }>`
@@ -42,7 +42,7 @@ export const prePayAudit = defineProgram({
                    where employee_id = other.employee_id and priority = other.priority and effective_date <= ${period.payDate})
                limit 1)) as shares_with
         from ${accountsOn(db, period.payDate, employeeIds)} as own group by employee_id
-      ), facts as (
+      ), facts as materialized (
         select result.employee_id, result.gross, result.net, last.net as last_net, shares_with, employed.left_on,
           ${period.startDate}::date as start_date, ${period.endDate}::date as end_date,
           not exists (select from result as earlier where employee_id = result.employee_id and counts and id < result.id)
@@ -58,9 +58,7 @@ export const prePayAudit = defineProgram({
         where result.handled_by = ${process.id} and result.status = 'current' and ${isAnyOf('result.employeeId', employeeIds)}
       ), found as (
         insert into finding (process_id, employee_id, code, severity, message)
-        select ${process.id}::integer, employee_id, code, severity, message
-        from facts, lateral (values ${sql.join(checks)}) as checks (code, severity, message)
-        where message is not null
+        ${sql.join(checks, sql` union all `)}
         on conflict do nothing
         returning severity
       )

@@ -151,9 +151,9 @@ async function* entriesBetween(
     depositsIn(db, fileId).where('traceNumber', '>=', firstTrace).where('traceNumber', '<=', lastTrace),
   ))
     yield page.map((payment) => ({
-      ...payment,
       accountNumber: vault.open(payment.accountSealed),
       addenda: payment.addendaSealed ? vault.open(payment.addendaSealed) : undefined,
+      ...payment,
     }));
 }
 

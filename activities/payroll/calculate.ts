@@ -6,7 +6,7 @@ import type { IsoDate } from '../../payroll/dates.js';
 import { earlier } from '../../payroll/dates.js';
 import type { Paycheck } from '../../payroll/gross-to-net.js';
 import { grossToNet } from '../../payroll/gross-to-net.js';
-import { type Decimal, sum, zero } from '../../payroll/money.js';
+import { type Decimal, zero } from '../../payroll/money.js';
 import type { PayRun } from '../../payroll/pay-run.js';
 import type { Context } from '../../process/program.js';
 import { payRunOf } from '../../process/settings.js';
@@ -106,19 +106,30 @@ export async function calculatorFor(
         reversed: reversedOf(employeeId, years),
         alreadyPaid: alreadyPaid ?? (isKept ? zero : undefined),
       };
-      return grossToNet(run, { ...onFile, years, otherResults: otherResults.get(employeeId) ?? [] }, past);
+      return grossToNet(run, { years, otherResults: otherResults.get(employeeId) ?? [], ...onFile }, past);
     },
   };
 }
 
-export function containerOf({ law }: PayRun, paychecks: readonly Paycheck[]): Container {
-  return {
-    totals: {
-      gross: sum(paychecks.map(({ gross }) => gross)).toFixed(2),
-      net: sum(paychecks.map(({ net }) => net)).toFixed(2),
-    },
-    notes: [...new Set([...law.notes, ...paychecks.flatMap(({ notes }) => notes)])],
-  };
+/** What a set's paychecks come to. */
+export class PaycheckTotals {
+  #gross = zero;
+  #net = zero;
+  readonly #notes: Set<string>;
+
+  constructor({ law }: PayRun) {
+    this.#notes = new Set(law.notes);
+  }
+
+  add({ gross, net, notes }: Paycheck): void {
+    this.#gross = this.#gross.plus(gross);
+    this.#net = this.#net.plus(net);
+    for (const note of notes) this.#notes.add(note);
+  }
+
+  get container(): Container {
+    return { totals: { gross: this.#gross.toFixed(2), net: this.#net.toFixed(2) }, notes: [...this.#notes] };
+  }
 }
 
 /** Several warnings become one status, under the first one's code. */

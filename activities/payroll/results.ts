@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { insertRows, isAnyOf, nextIds } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
 import type { Paycheck } from '../../payroll/gross-to-net.js';
+import { centsText } from '../../payroll/money.js';
 import type { Context, PeopleContext } from '../../process/program.js';
 import type { Scope } from '../areas/scope.js';
 import { storedLineOf } from './stored-lines.js';
@@ -35,12 +36,35 @@ export async function endResults(
   await tx.updateTable('result').set({ status }).where(isAnyOf('id', ids)).execute();
 }
 
+/** A paycheck as it is stored. A set keeps this, and not the many small objects behind it. */
+export type StoredPaycheck = Pick<
+  Insertable<Tables['result']>,
+  'gross' | 'net' | 'costCenter' | 'lines' | 'retro'
+>;
+
+export function storedPaycheckOf({
+  gross,
+  net,
+  costCenter,
+  lines,
+  retro,
+}: Pick<Paycheck, 'lines' | 'gross' | 'net' | 'costCenter' | 'retro'>): StoredPaycheck {
+  const periods = retro.map((one) => [one.period.name, centsText(one.gross), centsText(one.difference)]);
+  return {
+    gross: centsText(gross),
+    net: centsText(net),
+    costCenter,
+    lines: JSON.stringify(lines.map(storedLineOf)),
+    retro: periods.length > 0 ? JSON.stringify(periods) : null,
+  };
+}
+
 export interface NewResult
   extends Pick<
     Insertable<Tables['result']>,
     'employeeId' | 'runType' | 'identifier' | 'reason' | 'method' | 'retroFrom'
   > {
-  readonly paycheck: Pick<Paycheck, 'lines' | 'gross' | 'net' | 'costCenter' | 'retro'>;
+  readonly paycheck: StoredPaycheck;
   readonly supersedes: Pick<ResultRow, 'id' | 'originId'> | undefined;
 }
 
@@ -72,16 +96,11 @@ export async function storeResults(
       handledBy: processId,
       company: area.company,
       payDate: period.payDate,
-      gross: paycheck.gross.toFixed(2),
-      net: paycheck.net.toFixed(2),
+      gross: paycheck.gross,
+      net: paycheck.net,
       costCenter: paycheck.costCenter,
-      lines: JSON.stringify(paycheck.lines.map(storedLineOf)),
-      retro:
-        paycheck.retro.length > 0
-          ? JSON.stringify(
-              paycheck.retro.map((one) => [one.period.name, one.gross.toFixed(2), one.difference.toFixed(2)]),
-            )
-          : null,
+      lines: paycheck.lines,
+      retro: paycheck.retro,
       retroFrom,
     }),
   );

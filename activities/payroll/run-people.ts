@@ -4,15 +4,14 @@ import type { Database } from '../../db/schema.js';
 import type { Container } from '../../db/tables/processes.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { earlier } from '../../payroll/dates.js';
-import type { Paycheck } from '../../payroll/gross-to-net.js';
 import { Decimal } from '../../payroll/money.js';
 import type { SetContext } from '../../process/program.js';
 import { clearRetroDue, retroDueOf } from '../areas/retro-due.js';
 import type { Outcomes } from '../engine/outcomes.js';
 import type { CalculationOrder } from './calculate.js';
-import { calculatorFor, containerOf, notEmployed, warningOf } from './calculate.js';
+import { calculatorFor, notEmployed, PaycheckTotals, warningOf } from './calculate.js';
 import type { NewResult, ResultRow } from './results.js';
-import { paidFor, storeResults } from './results.js';
+import { paidFor, storedPaycheckOf, storeResults } from './results.js';
 
 export interface RunOrderOfPeople
   extends Pick<CalculationOrder, 'scope' | 'kind' | 'employeeIds' | 'bonusItems'> {
@@ -43,7 +42,8 @@ export async function runPeople(
   const paid = await paidFor(db, order.earlier);
   const calculator = await calculatorFor(context, { ...order, without: order.earlier, retroFrom });
 
-  const results: (NewResult & { paycheck: Paycheck })[] = [];
+  const results: NewResult[] = [];
+  const totals = new PaycheckTotals(calculator.run);
   const settled: number[] = [];
   for (const employeeId of employeeIds) {
     outcomes.of(employeeId, () => {
@@ -58,12 +58,13 @@ export async function runPeople(
       if (paycheck) {
         results.push({
           employeeId,
-          paycheck,
+          paycheck: storedPaycheckOf(paycheck),
           supersedes,
           retroFrom: retroFrom.get(employeeId),
           ...order.describe(employeeId),
         });
         calculator.balances.add(employeeId, payDate, paycheck.lines);
+        totals.add(paycheck);
         const warning = warningOf(paycheck);
         if (warning) outcomes.add(employeeId, 'provisional', warning);
       } else outcomes.add(employeeId, 'not-selected', notEmployed);
@@ -74,10 +75,7 @@ export async function runPeople(
   await calculator.balances.store(results.map(({ employeeId }) => employeeId));
   await clearRetroDue(db, area, settled);
   return {
-    container: containerOf(
-      calculator.run,
-      results.map(({ paycheck }) => paycheck),
-    ),
+    container: totals.container,
     origins: new Map(results.map(({ employeeId }, index) => [employeeId, Number(origins[index])])),
   };
 }

@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { isAnyOf } from '../../db/bulk.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { earlier } from '../../payroll/dates.js';
-import type { Paycheck } from '../../payroll/gross-to-net.js';
 import type { Context } from '../../process/program.js';
 import { defineProgram } from '../../process/program.js';
 import { payRunOf } from '../../process/settings.js';
@@ -13,7 +12,7 @@ import type { Scope } from '../areas/scope.js';
 import { scopeOf } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
 import type { Calculator } from './calculate.js';
-import { calculatorFor, containerOf, notEmployed, warningOf } from './calculate.js';
+import { calculatorFor, notEmployed, PaycheckTotals, warningOf } from './calculate.js';
 
 export const payrollSimulation = defineProgram({
   name: 'payroll-simulation',
@@ -35,7 +34,7 @@ export const payrollSimulation = defineProgram({
     const scope = await scopeOf(context);
     const calculator = await simulatorFor(context, scope, employeeIds);
     const outcomes = new Outcomes();
-    const paychecks: Paycheck[] = [];
+    const totals = new PaycheckTotals(calculator.run);
     for (const employeeId of employeeIds) {
       outcomes.of(employeeId, () => {
         const skipped = calculator.skipped(employeeId);
@@ -50,10 +49,10 @@ export const payrollSimulation = defineProgram({
           ...warning,
           figures,
         });
-        paychecks.push(paycheck);
+        totals.add(paycheck);
       });
     }
-    return { outcomes: outcomes.list, container: containerOf(calculator.run, paychecks) };
+    return { outcomes: outcomes.list, container: totals.container };
   },
 });
 

@@ -1,6 +1,6 @@
 import type { StoredLine } from '../../db/tables/results.js';
 import type { Line } from '../../payroll/lines.js';
-import { Decimal } from '../../payroll/money.js';
+import { centsText, Decimal } from '../../payroll/money.js';
 
 export function storedLineOf({
   wageType,
@@ -14,8 +14,8 @@ export function storedLineOf({
 }: Line): StoredLine {
   const stored: StoredLine = [
     wageType,
-    amount.toFixed(2),
-    base?.toFixed(2),
+    centsText(amount),
+    base && centsText(base),
     reference,
     costCenter,
     quantity?.toFixed(),

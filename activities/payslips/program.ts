@@ -17,21 +17,16 @@ export const payslips = defineProgram({
   async run(context) {
     const { db } = context;
     const { area } = await scopeOf(context);
+    const ofTheYear = sql`employee_id = own.employee_id and company = ${area.company} and year = own.year`;
     const { rows } = await sql<{ payslips: string }>`
       with made as (
-        insert into payslip (result_id, name, address, settings_version, year_to_date, payments)
+        insert into payslip (result_id, name, address, settings_version, year_to_date, opening, payments)
         select own.id, ${fullName},
           (select address from assignment where employee_id = own.employee_id
             order by effective_date <= own.pay_date desc, effective_date desc limit 1),
           (select max(version) from settings),
-          (select coalesce(json_object_agg(key, amount::text), '{}') from (
-            select key, sum(amount) as amount from (
-              select key, (value->>0)::numeric as amount from year_to_date, json_each(totals)
-              where employee_id = own.employee_id and company = ${area.company} and year = own.year
-              union all
-              select concat_ws(':', wage_type, nullif(reference, '')), amount from opening_balance
-              where employee_id = own.employee_id and company = ${area.company} and year = own.year
-            ) as parts group by key) as totals),
+          coalesce((select totals from year_to_date where ${ofTheYear}), '{}'),
+          (select json_agg(json_build_array(wage_type, amount::text, null, reference)) from opening_balance where ${ofTheYear}),
           (select coalesce(json_agg(json_build_array(amount::text, account_last_four, account_type) order by id), '[]')
             from payment where employee_id = own.employee_id and origin_id = own.origin_id
               and purpose = 'pay' and status not in ('cancelled', 'replaced'))

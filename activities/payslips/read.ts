@@ -4,9 +4,9 @@ import type { Payslip, PayslipLine } from '../../formats/pdf/payslip.js';
 import { packs } from '../../payroll/countries/packs.js';
 import type { Line } from '../../payroll/lines.js';
 import { inPayslipOrder, labelOf, shown, totalOfLines } from '../../payroll/lines.js';
-import { Decimal, sum } from '../../payroll/money.js';
+import { sum } from '../../payroll/money.js';
 import type { WageKind, WageTypes } from '../../payroll/wage-types.js';
-import { totalKey } from '../../payroll/year-to-date.js';
+import { amountSoFar, totalKey, withLines, type YearToDate } from '../../payroll/year-to-date.js';
 import type { Settings } from '../../process/settings.js';
 import { entryOf, wageTypesOf } from '../../process/settings.js';
 import { linesFrom } from '../payroll/stored-lines.js';
@@ -65,7 +65,8 @@ export async function* readPayslips({ db, vault }: Office, filter: PayslipFilter
       versions.set(row.settingsVersion, settings);
       const company = entryOf(settings.companies, row.company, 'Company');
       const wageTypes = wageTypesOf(company, row.endDate);
-      const lines = payslipLines(linesFrom(row.lines), row.yearToDate, wageTypes);
+      const yearToDate = withLines(row.yearToDate, linesFrom(row.opening ?? []));
+      const lines = payslipLines(linesFrom(row.lines), yearToDate, wageTypes);
       yield {
         id: row.resultId,
         title:
@@ -95,7 +96,7 @@ export async function* readPayslips({ db, vault }: Office, filter: PayslipFilter
 }
 
 /** A line for each rate and period. The year's total stands once, and also for what was only paid earlier. */
-function payslipLines(lines: Line[], yearToDate: Readonly<Record<string, string>>, wageTypes: WageTypes) {
+function payslipLines(lines: Line[], yearToDate: YearToDate, wageTypes: WageTypes) {
   const byKey = groupBy(lines, (line) => totalKey(line.wageType, line.reference));
   const keys = [...new Set([...byKey.keys(), ...Object.keys(yearToDate).sort()])].map((key) => {
     const [wageType = '', ...reference] = key.split(':');
@@ -106,7 +107,7 @@ function payslipLines(lines: Line[], yearToDate: Readonly<Record<string, string>
       label: labelOf(entry, wageTypes),
       kind: wageTypes.get(entry.wageType)?.kind ?? 'balance',
     };
-    const soFar = new Decimal(yearToDate[entry.key] ?? 0);
+    const soFar = amountSoFar(yearToDate, entry.key);
     const groups = [
       ...groupBy(byKey.get(entry.key) ?? [], (line) => `${line.rate} ${line.forPeriod}`).values(),
     ];

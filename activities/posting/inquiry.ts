@@ -9,7 +9,7 @@ import { Outcomes } from '../engine/outcomes.js';
 import type { ExportRow } from './documents.js';
 import { documentLinesOf, exportRows } from './documents.js';
 import type { Office } from './payments.js';
-import { addPostings, booksOf, planPostings } from './plan.js';
+import { booksOf, planPostings } from './plan.js';
 import { postingDateOf } from './program.js';
 
 /** The document that a process's results would make today. It claims nothing and has no number. */
@@ -26,10 +26,7 @@ export async function simulateDocument(office: Office, processId: number, date?:
     .execute();
   const [lines, outcomes] = [new DocumentLines(), new Outcomes()];
   for (const employeeIds of chunks(people.map(({ employeeId }) => employeeId)))
-    addPostings(
-      lines,
-      await planPostings({ ...office, process, employeeIds }, scope, books, outcomes, { again: true }),
-    );
+    await planPostings({ ...office, process, employeeIds }, scope, books, { lines, outcomes, again: true });
   const numbers = new Map(people.map(({ employeeId, number }) => [employeeId, number]));
   return {
     rows: exportRows(

@@ -1,22 +1,21 @@
-import { sql } from 'kysely';
+import { type Insertable, sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
 import { isAnyOf } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
-import type { StoredEntry } from '../../db/tables/ledger.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Books, Entry } from '../../payroll/journal.js';
 import { type DocumentLines, entriesOf, ledgerOn, reclassified } from '../../payroll/journal.js';
-import { Decimal, zero } from '../../payroll/money.js';
+import { Decimal } from '../../payroll/money.js';
 import type { PeopleContext } from '../../process/program.js';
 import { wageTypesOf } from '../../process/settings.js';
 import type { Scope } from '../areas/scope.js';
 import type { Outcomes } from '../engine/outcomes.js';
 import type { ResultRow } from '../payroll/results.js';
 import { handledResults } from '../payroll/results.js';
-import { linesFrom } from '../payroll/stored-lines.js';
 import { awaitedResults } from '../provider/awaited.js';
+import { entryFrom, postedLineOf, storedEntryOf } from './stored-entries.js';
 
-export type NewPosting = Pick<Tables['posting'], 'resultId' | 'sign' | 'net'> & { entries: StoredEntry[] };
+type NewPosting = Pick<Insertable<Tables['posting']>, 'resultId' | 'sign' | 'net' | 'entries'>;
 
 export function booksOf({ company, period }: Scope, date: IsoDate): Books {
   return {
@@ -29,14 +28,13 @@ export function booksOf({ company, period }: Scope, date: IsoDate): Books {
 
 /**
  * What there is to post for some people: the process's unposted results, and the negation of whatever was posted and
- * no longer counts. It stores nothing.
+ * no longer counts. It adds the entries to `lines`, and stores nothing.
  */
 export async function planPostings(
   context: Pick<PeopleContext, 'db' | 'process' | 'employeeIds'>,
   scope: Scope,
   books: Books,
-  outcomes: Outcomes,
-  { again = false } = {},
+  { lines, outcomes, again = false }: { lines: DocumentLines; outcomes: Outcomes; again?: boolean },
 ): Promise<NewPosting[]> {
   const { db, employeeIds } = context;
   const results = await handledResults(context)
@@ -55,6 +53,16 @@ export async function planPostings(
   );
   const requireReleased = await awaitedResults(context, scope.period.id);
   const postings: NewPosting[] = [];
+  const post = (resultId: number, sign: 1 | -1, net: string, entries: readonly Entry[], number: string) => {
+    for (const { account, costCenter, amount, isOwedByEmployee } of entries)
+      lines.add(account, costCenter, amount, isOwedByEmployee ? number : '');
+    postings.push({
+      resultId,
+      sign,
+      net,
+      entries: JSON.stringify(entries.map((one) => storedEntryOf(one, number))),
+    });
+  };
   const postedOrigins = new Set<number>();
   for (const [employeeId, own] of groupBy(results, (result) => result.employeeId)) {
     outcomes.of(employeeId, () => {
@@ -62,19 +70,14 @@ export async function planPostings(
       const made = own.map((result) => ({
         result,
         ...entriesOf(books, {
-          lines: linesFrom(result.lines),
+          lines: result.lines.map(postedLineOf),
           net: new Decimal(result.net),
           costing: result.costCenter ?? '',
         }),
       }));
       for (const [index, { result, entries }] of made.entries()) {
         const moved = index === 0 ? reclassified(books, earlier.get(employeeId) ?? []) : [];
-        postings.push({
-          resultId: result.id,
-          sign: 1,
-          net: result.net,
-          entries: [...entries, ...moved].map((entry) => storedEntryOf(entry, result.number)),
-        });
+        post(result.id, 1, result.net, [...entries, ...moved], result.number);
         postedOrigins.add(result.originId);
       }
       const replaced = made
@@ -107,27 +110,10 @@ export async function planPostings(
     .execute();
   for (const { resultId, originId, net, entries, awaitsSuccessor } of ended) {
     if (awaitsSuccessor && !postedOrigins.has(originId)) continue;
-    const negated = entries.map(
-      ([account, costCenter, wageType, amount, ...rest]): StoredEntry => [
-        account,
-        costCenter,
-        wageType,
-        zero.minus(amount).toFixed(2),
-        ...rest,
-      ],
-    );
-    postings.push({ resultId, sign: -1, net, entries: negated });
+    const negated = entries.map(entryFrom).map((entry) => ({ ...entry, amount: entry.amount.negated() }));
+    post(resultId, -1, net, negated, entries.find(([, , , , , number]) => number)?.[5] ?? '');
   }
   return postings;
-}
-
-function storedEntryOf(
-  { account, costCenter, wageType, amount, forPeriod, isOwedByEmployee }: Entry,
-  employeeNumber: string,
-): StoredEntry {
-  const start = [account, costCenter, wageType, amount.toFixed(2)] as const;
-  if (isOwedByEmployee) return [...start, forPeriod ?? '', employeeNumber];
-  return forPeriod ? [...start, forPeriod] : [...start];
 }
 
 /** By person, all that stands posted for the periods that their results work out again. */
@@ -159,20 +145,14 @@ async function postedForRetro(
     posted.set(
       employeeId,
       own.flatMap(({ name, isRegular, entries }) =>
-        entries.flatMap(([account, costCenter, wageType, amount, ofPeriod, number]) => {
-          const forPeriod = ofPeriod || (isRegular ? name : '');
-          return wanted.has(`${employeeId} ${forPeriod}`) && !number
-            ? { account, costCenter, wageType, amount: new Decimal(amount), forPeriod }
+        entries.map(entryFrom).flatMap((entry) => {
+          const forPeriod = entry.forPeriod ?? (isRegular ? name : '');
+          return wanted.has(`${employeeId} ${forPeriod}`) && !entry.isOwedByEmployee
+            ? { ...entry, forPeriod }
             : [];
         }),
       ),
     );
   }
   return posted;
-}
-
-export function addPostings(lines: DocumentLines, postings: readonly NewPosting[]): void {
-  for (const { entries } of postings)
-    for (const [account, costCenter, , amount, , number] of entries)
-      lines.add(account, costCenter, amount, number);
 }

@@ -13,7 +13,7 @@ import { scopeOf } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
 import type { LedgerDocument } from './documents.js';
 import { exportRows, journalCsv, openDocument, requireOpenLedger, storeLines } from './documents.js';
-import { addPostings, booksOf, planPostings } from './plan.js';
+import { booksOf, planPostings } from './plan.js';
 import { moveDocument } from './states.js';
 
 const parameters = z.strictObject({
@@ -63,8 +63,11 @@ export const posting = defineProgram({
     const outcomes = new Outcomes();
     const sums = new DocumentLines();
     let document: LedgerDocument | undefined;
-    for (const employeeIds of chunks(context.employeeIds)) {
-      const postings = await planPostings({ ...context, employeeIds }, scope, books, outcomes);
+    for (const employeeIds of chunks(context.employeeIds, 500)) {
+      const postings = await planPostings({ ...context, employeeIds }, scope, books, {
+        lines: sums,
+        outcomes,
+      });
       if (postings.length === 0) continue;
       document ??= await openDocument(db, {
         kind: 'payroll',
@@ -74,12 +77,11 @@ export const posting = defineProgram({
         text: `${process.payDate === null ? 'Payroll' : 'Off-cycle payroll'} ${period.area} ${period.name}`,
       });
       const documentId = document.id;
-      addPostings(sums, postings);
       await insertRows(
         db,
         'posting',
         { resultId: 'bigint', sign: 'integer', documentId: 'integer', net: 'numeric', entries: 'json' },
-        postings.map((one) => ({ ...one, documentId, entries: JSON.stringify(one.entries) })),
+        postings.map((one) => ({ documentId, ...one })),
       );
     }
     const lines = sums.list();

@@ -73,7 +73,7 @@ export async function loadAccounts(
   const accounts = rows.map((row): Account => {
     const standing = standings.size > 0 ? standings.get(keyOf(row)) : undefined;
     if (standing || !prenotes || old.has(keyOf(row)))
-      return { ...row, usable: !standing?.disabledBy, needsPrenote: false };
+      return { usable: !standing?.disabledBy, needsPrenote: false, ...row };
     const test = tested.get(keyOf(row));
     const usableFrom =
       test?.status === 'sent' && test.effectiveDate

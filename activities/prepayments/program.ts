@@ -6,7 +6,7 @@ import { Refusal } from '../../common/refusal.js';
 import { insertRows, isAnyOf } from '../../db/bulk.js';
 import type { Tables } from '../../db/schema.js';
 import { DataFault } from '../../payroll/data-fault.js';
-import { Decimal, sum } from '../../payroll/money.js';
+import { centsText, Decimal, sum, zero } from '../../payroll/money.js';
 import type { Part } from '../../payroll/payment-split.js';
 import { splitPay } from '../../payroll/payment-split.js';
 import type { PeopleContext } from '../../process/program.js';
@@ -180,7 +180,7 @@ export async function planPayments(
         .map((result, index) => {
           const owed = new Decimal(result.net).minus(paid.get(result.originId) ?? 0);
           if (owed.isNegative()) throw stale();
-          const shared = {
+          const paymentTo = (account: Account | undefined, part: number, amount?: Decimal): NewPayment => ({
             employeeId,
             processId: process.id,
             company: area.company,
@@ -188,21 +188,17 @@ export async function planPayments(
             payDate: result.payDate,
             payee: result.payee,
             identification: result.number,
-          };
+            purpose: amount ? 'pay' : 'prenote',
+            resultId: amount && result.id,
+            originId: amount && result.originId,
+            part,
+            amount: centsText(amount ?? zero),
+            ...destinationOf(account),
+          });
           const parts = partsToPay(owed, result.method === 'check' ? [] : own);
           for (const { account, amount } of parts)
             if (account) format.checkDeposit(account, amount, fundingAccount, context.vault);
-          const rows = parts.map(
-            ({ account, amount }, part): NewPayment => ({
-              ...shared,
-              ...destinationOf(account),
-              purpose: 'pay',
-              resultId: result.id,
-              originId: result.originId,
-              part,
-              amount: amount.toFixed(2),
-            }),
-          );
+          const rows = parts.map(({ account, amount }, part) => paymentTo(account, part, amount));
           const untested =
             index === 0
               ? new Map(
@@ -211,9 +207,8 @@ export async function planPayments(
                     .map((account) => [account.accountFingerprint, account]),
                 ).values()
               : [];
-          for (const account of untested)
-            rows.push({ ...shared, ...destinationOf(account), purpose: 'prenote', part: 0, amount: '0.00' });
-          return { result, amount: owed.toFixed(2), rows };
+          for (const account of untested) rows.push(paymentTo(account, 0));
+          return { result, amount: centsText(owed), rows };
         });
       stamps.push(...planned);
       payments.push(...planned.flatMap(({ rows }) => rows));

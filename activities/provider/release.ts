@@ -22,7 +22,7 @@ import { clearRetroDue } from '../areas/retro-due.js';
 import { audit } from '../audit-log.js';
 import { Balances } from '../payroll/balances.js';
 import { payroll } from '../payroll/program.js';
-import { digestOfResults, type NewResult, storeResults } from '../payroll/results.js';
+import { digestOfResults, type NewResult, storedPaycheckOf, storeResults } from '../payroll/results.js';
 import { regularResults } from '../payroll/run-people.js';
 import { linesFrom } from '../payroll/stored-lines.js';
 import { duePeople } from '../selection/due-people.js';
@@ -192,13 +192,13 @@ async function storeReturned(
       identifier: batchId,
       method: resultsOf(handOff).paidBy === 'provider' ? 'provider' : null,
       supersedes: ours.get(employeeId),
-      paycheck: {
+      paycheck: storedPaycheckOf({
         lines,
         gross: totalOfKind(lines, wageTypes, 'earning'),
         net: netOfLines(lines, wageTypes),
         costCenter: assignment ? costingOf(assignment, company) : null,
         retro: [],
-      },
+      }),
     };
   });
   await storeResults(tx, processId, handOff, results);

@@ -76,6 +76,7 @@ create table payslip (
   address text,
   settings_version integer not null,
   year_to_date json not null,
+  opening json,
   payments json not null
 );
 

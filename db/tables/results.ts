@@ -73,8 +73,9 @@ export interface ResultTables {
     name: string;
     address: Text;
     settingsVersion: number;
-    /** By wage type and reference. */
-    yearToDate: Json<Record<string, string>>;
+    yearToDate: ResultTables['yearToDate']['totals'];
+    /** The year's opening balances, which `yearToDate` leaves out. */
+    opening: Json<StoredLine[]> | null;
     /** A check has no account. */
     payments: Json<[amount: string, accountLastFour: Text, accountType: Text][]>;
   };

@@ -67,10 +67,10 @@ export async function* readAch(
         throw refusal('the transaction code, routing number and amount must be digits');
       for (const totals of [batch, whole]) totals.addEntry(entry);
       open = {
-        ...entry,
         amount: `${Number(entry.cents.slice(0, -2))}.${entry.cents.slice(-2)}`,
         batch: header,
         addenda: '',
+        ...entry,
       };
     }
     yield entries;

@@ -105,10 +105,10 @@ async function* batchRecords(
   let lastTrace = '0';
   const entry = (fields: Omit<AchCredit, 'amount'>, kind: AchBatch['side'], cents: bigint) => {
     const values = {
-      ...fields,
       transactionCode: transactionCodes[fields.accountType][kind],
       cents,
       addendaFollows: fields.addenda ? 1 : 0,
+      ...fields,
     };
     totals.addEntry(values);
     whole.addEntry(values);
