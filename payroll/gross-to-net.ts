@@ -74,26 +74,27 @@ export function grossToNet(run: PayRun, person: Person, past: Past = {}): Payche
     withDeductions(pay, grossedUp(pay, [...earned, ...claimLines(pay, current, retroByYear), ...repaid]));
 
   const net = netOfLines(settled, wageTypes);
-  const overpaid = atLeastZero(alreadyPaid.minus(net));
-  if (!overpaid.isZero())
-    warn(
-      pay,
-      'OVERPAID',
-      `${shown(overpaid)} more was paid than the new net pay.`,
-      'It is a claim, and is recovered from later pay.',
-    );
+  const isOverpaid = alreadyPaid.greaterThan(net);
   return {
-    lines: [
-      ...settled,
-      ...netClaimLines(overpaid, `${shown(alreadyPaid)} was paid already, against a net of ${shown(net)}`),
-    ],
+    lines: isOverpaid ? [...settled, ...overpaymentLines(pay, alreadyPaid, net)] : settled,
     gross: totalOfKind(settled, wageTypes, 'earning'),
-    net: net.plus(overpaid),
+    net: isOverpaid ? alreadyPaid : net,
     costCenter: costingOf(pay.home, pay.policy),
     retro,
     warnings: [...pay.warnings.values()],
     notes: [...pay.notes],
   };
+}
+
+function overpaymentLines(pay: Pay, alreadyPaid: Decimal, net: Decimal): Line[] {
+  const overpaid = alreadyPaid.minus(net);
+  warn(
+    pay,
+    'OVERPAID',
+    `${shown(overpaid)} more was paid than the new net pay.`,
+    'It is a claim, and is recovered from later pay.',
+  );
+  return netClaimLines(overpaid, `${shown(alreadyPaid)} was paid already, against a net of ${shown(net)}`);
 }
 
 /**

@@ -33,7 +33,7 @@ export class Balances {
       .where('company', '=', company)
       .where(inSet)
       .execute()) {
-      balances.#years.set(employeeId, { ...balances.#years.get(employeeId), [year]: totals });
+      balances.#yearsOf(employeeId)[year] = totals;
     }
     const opening = await db
       .selectFrom('openingBalance')
@@ -57,9 +57,15 @@ export class Balances {
 
   add(employeeId: number, payDate: IsoDate, lines: readonly Line[], sign: 1 | -1 = 1): void {
     const year = yearOf(payDate);
-    const years = this.#years.get(employeeId);
-    this.#years.set(employeeId, { ...years, [year]: withLines(years?.[year] ?? {}, lines, sign) });
+    const years = this.#yearsOf(employeeId);
+    years[year] = withLines(years[year] ?? {}, lines, sign);
     this.#changed.set(`${employeeId} ${year}`, { employeeId, year });
+  }
+
+  #yearsOf(employeeId: number): Record<number, YearToDate> {
+    const years = this.#years.get(employeeId) ?? {};
+    this.#years.set(employeeId, years);
+    return years;
   }
 
   /** Counts stored results in, or with `sign` -1 takes them out. */
