@@ -14,9 +14,9 @@ create table if not exists login_role (
 );
 
 -- An admin holds every role, and whoever owns the tables is an admin.
-create or replace function holds_role(wanted text) returns boolean language sql stable set search_path from current as $$
-  select pg_has_role(session_user, relowner, 'member')
-    or exists (select from login_role where login = session_user and role in (wanted, 'admin'))
+create or replace function holds_role(wanted text, who name default session_user) returns boolean language sql stable set search_path from current as $$
+  select exists (select from pg_roles where rolname = who and pg_has_role(pg_roles.oid, relowner, 'member'))
+    or exists (select from login_role where login = who::text collate "default" and role in (wanted, 'admin'))
   from pg_class where oid = 'login_role'::regclass
 $$;
 
@@ -43,6 +43,18 @@ create or replace trigger only_workers_move_it before insert or update on step f
 
 create or replace trigger continue_takes_approver before insert on command
   for each row when (new.request->>'kind' = 'continue') execute function require_role('approver', 'continue a process at a breakpoint');
+create or replace function guard_breakpoint() returns trigger language plpgsql set search_path from current as $$
+declare barred record;
+begin
+  select step.id, planned->>'role' as role into barred
+  from process join step on process_id = process.id join jsonb_array_elements(model->'steps') as planned on planned->>'id' = step.id
+  where process.id = new.process_id and step.status = 'stopped' and step.id = coalesce(new.request->>'step', step.id)
+    and planned ? 'role' and not holds_role(planned->>'role');
+  if not found then return new; end if;
+  raise insufficient_privilege using hint = barred.role, message = format('The login %s may not continue at %s.', session_user, barred.id);
+end $$;
+create or replace trigger breakpoint_takes_its_role before insert on command
+  for each row when (new.request->>'kind' = 'continue') execute function guard_breakpoint();
 create or replace trigger delete_takes_admin before insert on command
   for each row when (new.request->>'kind' = 'delete') execute function require_role('admin', 'delete a process');
 create or replace trigger steering_takes_operator before insert on command

@@ -141,6 +141,12 @@ export async function requireAdmin(db: Database, action: string): Promise<void> 
   if (rows.length === 0) throw new Refusal(`This login may not ${action}.`, askFor('admin'));
 }
 
+/** For a worker, which acts on another login's command. */
+export async function requireRoleOf(db: Database, login: string, role: Role, action: string): Promise<void> {
+  const { rows } = await sql`select where holds_role(${role}, ${login})`.execute(db);
+  if (rows.length === 0) throw new Refusal(`The login ${login} may not ${action}.`, askFor(role));
+}
+
 /** PostgreSQL's own denial, in words for the operator. */
 export function denialOf(error: unknown): Refusal | undefined {
   if (codeOf(error) !== '42501' || !(error instanceof Error)) return undefined;

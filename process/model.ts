@@ -23,7 +23,13 @@ const retry = z.strictObject({
 });
 
 export const programOnlyKeys = ['setSize', 'parallel', 'retry', 'errorLimit'] as const;
-export const breakpointOnlyKeys = ['instructions', 'secondPerson', 'deadline', 'remindBefore'] as const;
+export const breakpointOnlyKeys = [
+  'instructions',
+  'role',
+  'secondPerson',
+  'deadline',
+  'remindBefore',
+] as const;
 
 const stepSchema = z.strictObject({
   id: name,
@@ -45,6 +51,7 @@ const stepSchema = z.strictObject({
     .optional()
     .describe('"always", or conditions of which any one stops the process'),
   instructions: z.string().max(2000).optional().describe('What the person at the breakpoint is to do'),
+  role: z.enum(['approver', 'admin']).optional().describe('Who may continue it; an approver by default'),
   secondPerson: z.boolean().optional().describe('Whoever started the process cannot continue it'),
   deadline: z.string().optional().describe('A duration such as 4h, or bank-cut-off'),
   remindBefore: durationSchema

@@ -1,19 +1,19 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../db/connect.js';
 import { cli } from './support/cli.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
 import { temporalOf, workflowOf } from './support/temporal.js';
 
 /** The same office, as seen by a new login with one role. Logins belong to the whole server, so their names are unique. */
-async function colleague(office, role) {
+async function colleague(office, role, atEnd = onTestFinished) {
   const login = `${role}-Of-${office.variables.PAYLOOM_TASK_QUEUE}`;
   const { password } = await office.ok(`access grant ${login} ${role} --create-login`);
   const url = Object.assign(new URL(office.variables.DATABASE_URL), { username: login, password }).href;
   const db = await connectDatabase(url, 1);
-  onTestFinished(() => db.destroy());
+  atEnd(() => db.destroy());
   return Object.assign(Object.create(office), {
     login,
     db,
@@ -24,12 +24,24 @@ async function colleague(office, role) {
 const denied = (person, statement) =>
   expect(person.query(statement), statement).rejects.toMatchObject({ code: '42501' });
 
-test('an operator cannot approve, by command or by SQL, and each role does its own part', async () => {
-  const office = await openOffice({ settings: { 'companies.acme.fileApproval': 'required' } });
+let team;
+const closers = [];
+
+beforeAll(async () => {
+  const office = await openOffice({ shared: true, settings: { 'companies.acme.fileApproval': 'required' } });
+  closers.push(() => office.close());
   const [viewer, operator, approver, admin] = await Promise.all(
-    ['viewer', 'operator', 'approver', 'admin'].map((role) => colleague(office, role)),
+    ['viewer', 'operator', 'approver', 'admin'].map((role) =>
+      colleague(office, role, (close) => closers.push(close)),
+    ),
   );
   await Promise.all([admin.worker(), operator.hire(5)]);
+  team = { office, viewer, operator, approver, admin };
+});
+afterAll(() => Promise.all(closers.map((close) => close())));
+
+test('an operator cannot approve, by command or by SQL, and each role does its own part', async () => {
+  const { office, viewer, operator, approver, admin } = team;
   expect(await viewer.refused('process start regular')).toContain('takes the role operator');
   expect(await approver.refused('import employees employees.csv')).toContain('takes the role operator');
   await operator.ok('process start regular --wait', 3);
@@ -121,6 +133,38 @@ test('an operator cannot approve, by command or by SQL, and each role does its o
   expect(
     await office.value(`select reason from step where process_id = ${forged} and status = 'failed'`),
   ).toContain('not those of an activated model');
+});
+
+test('a breakpoint that names a role lets no other continue', async () => {
+  const { office, operator, approver, admin } = team;
+  await office.activate({
+    name: 'signed',
+    selection: { program: 'payroll-area' },
+    steps: [
+      { id: 'first', breakpoint: 'always' },
+      { id: 'second', breakpoint: 'always', role: 'admin' },
+    ],
+  });
+  const { process } = await operator.ok('process start signed --wait', 3);
+  const give = (follows) =>
+    `insert into command (process_id, request, follows) values (${process}, '{"kind":"continue"}', ${follows}) returning id`;
+  // Written ahead of time, to follow the command that comes next.
+  const taken = await office.value(`select nextval('command_id_seq')`);
+  const early = await approver.value(give(taken + 2));
+  await approver.ok(`process continue ${process} --wait`, 3);
+
+  expect(await approver.refused(`process continue ${process}`)).toMatch(
+    /may not continue at second.*role admin/,
+  );
+  await denied(approver, give(0));
+  // As if whoever started it had left the role out of the process's copy of the model.
+  await office.query(`update process set model = model #- '{steps,1,role}' where id = ${process}`);
+  const workflow = workflowOf(await temporalOf(office), office, process);
+  expect(await workflow.executeUpdate('command', { args: [early] })).toBe('refused');
+  expect(await office.value(`select outcome from command where id = ${early}`)).toContain(
+    'may not continue at second',
+  );
+  expect((await admin.ok(`process continue ${process} --wait`)).status).toBe('successful');
 });
 
 test('roles are granted by admins only, end at once, and cover tables that come later', async () => {

@@ -20,6 +20,8 @@ test('each fault of a model is named with its line', async () => {
     [[calculate, 'id: b, program: payment-file'], /mine.yaml:5.*prepayments/],
     [[calculate, 'id: b, program: prepayments'], /mine.yaml:5.*breakpoint/],
     [[calculate, 'id: b, program: posting, setSize: 10'], /mine.yaml:5.*setSize/],
+    [[calculate, 'id: b, breakpoint: always, role: boss'], /mine.yaml:5.*role.*admin/],
+    [[`${calculate}, role: admin`], /mine.yaml:4.*role.*breakpoint/],
     [['id: a, program: remittance', 'id: b, program: payroll'], /mine.yaml:5/],
   ]) {
     office.write('mine.yaml', modelWith(steps));

@@ -1,9 +1,11 @@
 import { sql } from 'kysely';
 import { Refusal } from '../../../common/refusal.js';
 import { people } from '../../../common/words.js';
+import { requireRoleOf } from '../../../db/roles.js';
 import type { RequestOf } from '../../../process/commands.js';
-import type { Step } from '../../../process/model.js';
+import { modelSchema, type Step } from '../../../process/model.js';
 import { nextCommand } from '../../../process/next-command.js';
+import { storedModel } from '../../models/store.js';
 import { digestAt, passBreakpoint, stoppedAt } from '../breakpoint.js';
 import type { LiveProcess } from '../live-process.js';
 import type { Handler } from './handler.js';
@@ -13,6 +15,8 @@ type Continue = RequestOf<'continue'>;
 export const continueProcess: Handler<Continue> = {
   async check(process, request, actor) {
     const step = stoppedStep(process, request);
+    // A command can be written before the process gets here, when no trigger knows which breakpoint it will meet.
+    await requireRoleOf(process.db, actor, await roleAt(process, step), `continue at ${step.id}`);
     if (step.secondPerson && actor === process.row.startedBy) {
       throw new Refusal(
         `${step.id} needs someone other than ${actor}, who started the process.`,
@@ -47,6 +51,15 @@ export const continueProcess: Handler<Continue> = {
     return `Continued at ${step.id} for ${people(run.people)} (digest ${digest}).`;
   },
 };
+
+/** From the activated model, because whoever started the process wrote its own copy. */
+async function roleAt({ db, row, graph }: LiveProcess, step: Step) {
+  const { steps } =
+    row.modelVersion === null
+      ? graph.model
+      : (await storedModel(db, row.modelName, row.modelVersion)).file.read(modelSchema);
+  return steps.find(({ id }) => id === step.id)?.role ?? 'approver';
+}
 
 function stoppedStep(process: LiveProcess, request: Continue): Step {
   const candidates =
