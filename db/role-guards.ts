@@ -65,16 +65,34 @@ create or replace trigger change_takes_admin before update on command
   for each row when (not (old.given_by = session_user and old.status = 'given' and new.status = 'withdrawn'))
   execute function require_role('admin', 'change a command');
 
-create or replace trigger nameless_approval_takes_admin before insert or update on file
+create or replace trigger nameless_approval_takes_admin before update on file
   for each row when (new.status = 'approved' and new.approved_by is null) execute function require_role('admin', 'approve a file without a name');
-create or replace trigger stored_approval_takes_admin before insert on file
-  for each row when (new.approved_by is not null or new.sent_by is not null) execute function require_role('admin', 'store a file as approved or sent');
 create or replace trigger approval_takes_approver before update of approved_by on file
   execute function require_role('approver', 'approve a file');
 create or replace trigger name_takes_admin before update of approved_by, sent_by on file
   for each row when (new.approved_by is distinct from old.approved_by and new.approved_by is distinct from session_user
     or new.sent_by is distinct from old.sent_by and new.sent_by is distinct from session_user)
   execute function require_role('admin', 'act under another name');
+create or replace trigger backdating_takes_admin before update of sent_at on file
+  for each row when (new.sent_at is distinct from now()) execute function require_role('admin', 'change when a file was sent');
+
+-- The company's fileApproval binds admins too. A worker delivers a provider's file, which pays nobody, without one.
+create or replace function guard_file() returns trigger language plpgsql set search_path from current as $$
+declare rule record; gone constant text[] := '{sent, accepted, rejected}';
+begin
+  select approval, started_by into rule from process join file_rule using (area) where id = old.process_id and approval <> 'optional';
+  if not found then return new; end if;
+  if rule.approval = 'second-person' and new.approved_by = rule.started_by and new.approved_by is distinct from old.approved_by then
+    raise insufficient_privilege using hint = format('Ask them to run: payloom file approve %s', old.id),
+      message = format('You started process %s, so someone else must approve its files.', old.process_id);
+  end if;
+  if new.status = any(gone) and old.status <> all(gone) and old.approved_by is null and not (old.kind = 'provider' and holds_role('admin')) then
+    raise insufficient_privilege using hint = format('Run: payloom file approve %s', old.id), message = format('File %s has not been approved.', old.id);
+  end if;
+  return new;
+end $$;
+create or replace trigger follows_file_rule before update of status, approved_by on file for each row execute function guard_file();
+
 create or replace trigger release_takes_approver before insert or update of status on document
   for each row when (new.status = 'released') execute function require_role('approver', 'release a journal document');
 

@@ -10,7 +10,8 @@ export type Role = (typeof roles)[number];
 /** Written only by workers and admins. An operator may write every other table, a new one too. */
 const reserved =
   `login_role settings model_version period worker run run_set set_log employee_status checkpoint
-  occurrence message finding result year_to_date reversal payslip prepayment bank_file counter`.split(/\s+/);
+  occurrence message finding result year_to_date reversal payslip prepayment bank_file counter
+  file_rule file_chunk`.split(/\s+/);
 
 /** Where an operator may do less than insert, update and delete. */
 const operatorLimits: Readonly<Record<string, string>> = {
@@ -19,8 +20,7 @@ const operatorLimits: Readonly<Record<string, string>> = {
   process: 'insert, update',
   process_employee: 'insert',
   step: 'insert, update',
-  file: 'insert, update',
-  file_chunk: 'insert',
+  file: 'update (status, approved_by, on_disk, sent_by, sent_at)',
   posting: 'update (live)',
   payment_posting: 'insert',
 };
@@ -152,6 +152,7 @@ export function denialOf(error: unknown): Refusal | undefined {
   if (codeOf(error) !== '42501' || !(error instanceof Error)) return undefined;
   const guarded = roles.find((role) => 'hint' in error && error.hint === role);
   if (guarded) return new Refusal(error.message, askFor(guarded));
+  if ('hint' in error && typeof error.hint === 'string') return new Refusal(error.message, error.hint);
   const table = / table (\w+)$/.exec(error.message)?.[1];
   if (table?.startsWith('kysely_'))
     return new Refusal('This login has no role in this database.', askFor('viewer', 'at least the role'));

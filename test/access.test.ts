@@ -77,6 +77,32 @@ test('an operator cannot approve, by command or by SQL, and each role does its o
   expect(await operator.refused('posting release 1')).toContain('takes the role approver');
   await denied(operator, `update file set status = 'approved'`);
   await denied(operator, 'update payment set account_sealed = account_sealed');
+  const change = (columns) => `update file set ${columns} where id = ${bankFile.id}`;
+  for (const person of [operator, approver, admin])
+    for (const status of ['sent', 'accepted', 'rejected'])
+      await denied(person, change(`status = '${status}'`));
+  for (const statement of [
+    change(`kind = 'provider'`),
+    change('process_id = process_id'),
+    change(`sent_at = '2026-01-01'`),
+    `update file_rule set approval = 'optional'`,
+    `insert into file_chunk select file_id, 9, sealed from file_chunk`,
+  ])
+    await denied(operator, statement);
+
+  // Where the company requires two people, the role is not enough for whoever started the process.
+  await office.configure({ 'companies.acme.fileApproval': 'second-person' });
+  await admin.ok(`access grant ${operator.login} approver`);
+  for (const line of [`file approve ${bankFile.id}`, 'posting release 1'])
+    expect(await operator.refused(line)).toMatch(/someone else must approve.*payloom file approve/);
+  for (const columns of [
+    `status = 'approved', approved_by = session_user`,
+    `status = 'approved', approved_by = '${approver.login}'`,
+    'approved_by = session_user',
+    `status = 'sent'`,
+  ])
+    await denied(operator, change(columns));
+  await admin.ok(`access revoke ${operator.login} approver`);
   await approver.ok(`file approve ${bankFile.id}`);
   await approver.ok('posting release 1');
   await operator.ok(`file sent ${bankFile.id}`);

@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
 import type { DocumentStatus } from '../../db/tables/ledger.js';
 import { setupOf } from '../../process/settings.js';
@@ -48,19 +47,15 @@ export async function moveFile(
   }
   const process = await db
     .selectFrom('process')
-    .select(['area', sql<boolean>`started_by = session_user`.as('isOwn')])
+    .select('area')
     .where('id', '=', file.processId)
     .executeTakeFirstOrThrow();
   const approval =
     process.area === null ? 'optional' : setupOf(office.settings, process.area).company.fileApproval;
   const skipsApproval = status === 'sent' && file.status === 'generated';
+  // The database cannot see this for a journal, which is released on its way below.
   if (skipsApproval && approval !== 'optional')
     throw new Refusal(`File ${fileId} has not been approved.`, `Run: payloom file approve ${fileId}`);
-  if (status === 'approved' && approval === 'second-person' && process.isOwn)
-    throw new Refusal(
-      `You started process ${file.processId}, so someone else must approve its files.`,
-      `Ask them to run: payloom file approve ${fileId}`,
-    );
 
   const document = await db
     .selectFrom('document')

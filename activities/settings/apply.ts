@@ -12,6 +12,7 @@ import { readDefinition } from '../../payroll/provider/check-definition.js';
 import { parseSettings, type Settings, wageTypesOf } from '../../process/settings.js';
 import { applyAreas } from '../areas/calendar.js';
 import { audit } from '../audit-log.js';
+import { storeApprovalRules } from '../files/approval-rules.js';
 import { appliedSettings, storeSettings } from './store.js';
 
 /** Reads payloom.yaml. Paths in it count from its folder. */
@@ -58,6 +59,7 @@ export function applySettings(
     if (changed)
       await audit(tx, 'settings applied', 'payloom.yaml', { changed: differencesIn(before, settings) });
     await applyAreas(tx, settings.areas, today);
+    await storeApprovalRules(tx, settings);
     return changed;
   });
 }

@@ -188,6 +188,12 @@ create table file (
 );
 create index on file (process_id);
 
+-- Each area's fileApproval, where a trigger can read it. It outlives an area that leaves the settings.
+create table file_rule (
+  area text primary key,
+  approval text not null check (approval in ('optional', 'required', 'second-person'))
+);
+
 create table file_chunk (
   file_id integer not null references file,
   position integer not null,

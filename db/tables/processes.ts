@@ -198,5 +198,6 @@ export interface ProcessTables {
     sentAt: Date | null;
     createdAt: Generated<Date>;
   };
+  fileRule: { area: string; approval: 'optional' | 'required' | 'second-person' };
   fileChunk: { fileId: number; position: number; sealed: Buffer };
 }
