@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
 import { codeOf, messageOf, Refusal } from '../common/refusal.js';
+import { providerGuards } from './provider-guards.js';
 import { roleGuards } from './role-guards.js';
 import type { Database } from './schema.js';
 
@@ -11,7 +12,9 @@ export type Role = (typeof roles)[number];
 const reserved =
   `login_role settings model_version period worker run run_set set_log employee_status checkpoint
   occurrence message finding result year_to_date reversal payslip prepayment bank_file counter
-  file_rule file_chunk`.split(/\s+/);
+  file_rule file_chunk provider_batch provider_return`.split(/\s+/);
+
+const decide = 'insert, update (decision, reason, decided_by)';
 
 /** Where an operator may do less than insert, update and delete. */
 const operatorLimits: Readonly<Record<string, string>> = {
@@ -23,6 +26,9 @@ const operatorLimits: Readonly<Record<string, string>> = {
   file: 'update (status, approved_by, on_disk, sent_by, sent_at)',
   posting: 'update (live)',
   payment_posting: 'insert',
+  provider_export: 'update (state, moves, file_id, path)',
+  provider_snapshot: 'update (dropped)',
+  provider_decision: decide,
 };
 
 /** Locking a row takes the right to update one column. Foreign keys keep this one as it is. */
@@ -38,6 +44,7 @@ const approverWrites: Readonly<Record<string, string>> = {
   document_line: 'insert',
   payment: 'insert, update',
   payment_posting: 'insert',
+  provider_decision: decide,
 };
 
 /** What a role may do to a table besides reading it. */
@@ -101,7 +108,7 @@ export async function applyRoles(db: Database): Promise<void> {
         obj_description(to_regclass('login_role')) as installed`.execute(tx);
     const { version = 0, migrations, installed } = rows[0] ?? {};
     const tables = [...new Set([...(await tableNames(tx)), 'login_role'])].sort();
-    const script = roleGuards + grantScript(tables, version >= 170_000);
+    const script = roleGuards + providerGuards + grantScript(tables, version >= 170_000);
     const digest = createHash('sha256').update(`${migrations} ${script}`).digest('hex');
     if (digest !== installed)
       await sql.raw(`${script} comment on table login_role is '${digest}'`).execute(tx);

@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
+import { statSync, utimesSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../db/connect.js';
+import { masterData } from './provider-receiver.js';
 import { cli } from './support/cli.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
 import { temporalOf, workflowOf } from './support/temporal.js';
@@ -191,6 +192,75 @@ test('a breakpoint that names a role lets no other continue', async () => {
     'may not continue at second',
   );
   expect((await admin.ok(`process continue ${process} --wait`)).status).toBe('successful');
+});
+
+test("an operator runs a provider's hand-off, and can neither forge it nor accept a mismatch", async () => {
+  const { office, operator, approver } = team;
+  const layout = {
+    format: 'delimited',
+    fileName: 'results.csv',
+    header: [{ constant: 'H' }, 'provider', 'batch', 'area', 'period'],
+    employee: [{ constant: 'E' }, 'id', 'gross', 'net', 'currency'],
+    rows: { line: [{ constant: 'L' }, 'wage_type', 'amount'] },
+    trailer: [{ constant: 'T' }, { count: 'employees' }],
+  };
+  office.write('paywell.yaml', JSON.stringify({ ...masterData, results: { paidBy: 'provider', layout } }));
+  await office.configure({ interfaces: { paywell: 'paywell.yaml' } });
+  const move = (name, by = 'session_user', at = 'now()') =>
+    `moves = moves || jsonb_build_object('move', '${name}', 'by', ${by}, 'at', ${at})`;
+
+  // A file in the way leaves the export rendered.
+  office.write('outbox/1.csv', 'something else');
+  const first = await operator.ok('process start provider-master-data --period 2026-02 --wait', 1);
+  for (const change of [
+    `state = 'confirmed', ${move('confirmed')}`,
+    `state = 'delivered', ${move('delivered')}`,
+    `path = 'elsewhere'`,
+  ])
+    await denied(operator, `update provider_export set ${change}`);
+  await operator.ok('provider rollback paywell 1 --reason Blocked --yes');
+  await operator.ok(`process close ${first.process} --yes`);
+
+  await operator.ok('process start provider-master-data --period 2026-02 --wait', 3);
+  for (const change of [
+    `state = 'confirmed'`,
+    `state = 'confirmed', ${move('confirmed', `'${approver.login}'`)}`,
+    `state = 'confirmed', ${move('confirmed', 'session_user', `now() - interval '1 day'`)}`,
+    `state = 'rolled-back', ${move('rolled-back')}`,
+    `moves = '[]'`,
+    'file_id = null, path = null',
+    'awaits_results = false',
+    'definition_sealed = definition_sealed',
+  ])
+    await denied(operator, `update provider_export set ${change} where number = 2`);
+  await operator.ok('provider resend paywell 2');
+  await operator.ok('provider confirm paywell 2 --except E00005');
+  await operator.ok('provider rollback paywell 2 --employees E00004 --reason Lost --yes');
+
+  const returned = 'H,Paywell,B1,biweekly,202602\nE,E00001,900.00,900.00,USD\nL,SALARY,900.00\nT,1\n';
+  utimesSync(office.write('inbox/results.csv', returned), 1e9, 1e9);
+  const { process } = await operator.ok('process start provider-results --period 2026-02 --wait', 3);
+  expect(await operator.refused(`provider accept ${process} E00002 --reason Fine`)).toContain(
+    'takes the role approver',
+  );
+  await operator.ok(`provider set-aside ${process} E00002,E00003 --reason Later`);
+  await approver.ok(`provider accept ${process} E00002 --reason Fine`);
+  await operator.ok(`process repeat ${process} --wait`, 4);
+  expect(await office.value(`select count(*) from result where run_type = 'provider'`)).toBe(2);
+  for (const statement of [
+    'delete from provider_export where number = 1',
+    'update provider_snapshot set gross = 1',
+    'update provider_snapshot set sent_sealed = content_sealed',
+    'update provider_snapshot set dropped = null where employee_id = 5',
+    `update provider_snapshot set dropped = 'rejected' where employee_id = 1 and dropped is null`,
+    'delete from provider_snapshot',
+    'update provider_batch set released_in = null',
+    'update provider_return set net = 1',
+    `update provider_decision set decision = 'accepted', decided_by = session_user`,
+    `update provider_decision set decision = 'set-aside'`,
+    'delete from provider_decision',
+  ])
+    await denied(operator, statement);
 });
 
 test('roles are granted by admins only, end at once, and cover tables that come later', async () => {

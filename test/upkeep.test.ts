@@ -2,6 +2,8 @@ import { copyFileSync, readFileSync, renameSync, statSync, writeFileSync } from 
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { tableNames } from '../db/roles.js';
+import { Vault } from '../db/vault.js';
+import { masterData } from './provider-receiver.js';
 import { achEntries } from './support/money.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
 
@@ -22,9 +24,25 @@ beforeAll(async () => {
     'bank-accounts',
     'employee_number,routing_number,account_number,account_type\nE00002,011000015,555000222,savings',
   );
+  await connectProvider(paid);
+  await paid.ok('process start provider-master-data --wait');
   backup = (await paid.ok('backup paid.backup')).path;
 });
 afterAll(() => paid.close());
+
+function connectProvider(office) {
+  const { person } = masterData.records;
+  const records = {
+    ...masterData.records,
+    person: { ...person, fields: { ...person.fields, tax: 'tax_id' } },
+  };
+  const rows = { ...masterData.layout.rows, person: [...masterData.layout.rows.person, 'tax'] };
+  office.write(
+    'paywell.yaml',
+    JSON.stringify({ ...masterData, confirmBy: 'delivery', records, layout: { ...masterData.layout, rows } }),
+  );
+  return office.configure({ interfaces: { paywell: 'paywell.yaml' } });
+}
 
 const keyOf = (office) => join(office.cwd, '.payloom/key');
 
@@ -46,6 +64,19 @@ async function contentsOf(office) {
   );
 }
 
+/** What every sealed column in the catalog holds, opened. Any other key than its own throws. */
+async function openedColumns(office, key) {
+  const vault = new Vault(key);
+  const opened = {};
+  for (const { owner, name } of await office.query(`
+    select table_name as owner, column_name as name from information_schema.columns
+    where table_schema = current_schema() and column_name like '%sealed%'`)) {
+    const rows = await office.query(`select ${name} as value from ${owner} where ${name} is not null`);
+    opened[`${owner}.${name}`] = rows.map(({ value }) => vault.open(value.toString('base64'))).sort();
+  }
+  return opened;
+}
+
 test('a restored database equals the original, keeps its rules, and pays the next period', async () => {
   expect(statSync(backup).mode & 0o777).toBe(0o600);
   expect(await paid.refused('backup paid.backup')).toContain('exists already');
@@ -59,7 +90,7 @@ test('a restored database equals the original, keeps its rules, and pays the nex
 
   await office.ok('apply');
   await office.worker();
-  expect(await office.pay()).toMatchObject({ process: 2, status: 'successful' });
+  expect(await office.pay()).toMatchObject({ process: 3, status: 'successful' });
   await office.ok('verify');
 });
 
@@ -90,6 +121,14 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
     select unnest(array[account_sealed, account_fingerprint]) as text from bank_account
     union select unnest(array[tax_id_sealed, tax_id_fingerprint]) from employee union select sealed from settings
     union select encode(sealed, 'hex') from file_chunk union select account_fingerprint from account_standing`);
+  // A pay run leaves these two empty. A new sealed column needs a value here too, or the check below names it.
+  const planted = new Vault(oldKey).seal('planted');
+  await office.query(
+    `update payment set addenda_sealed = '${planted}' where id = 2; update bank_answer set corrected_sealed = '${planted}'`,
+  );
+  const opened = await openedColumns(office, oldKey);
+  expect(Object.keys(opened)).toContain('provider_snapshot.sent_sealed');
+  expect(Object.keys(opened).filter((column) => opened[column].length === 0)).toEqual([]);
   await office.query(`insert into worker values ('elsewhere', 'payloom', now() + interval '1 hour')`);
   expect(await office.refused('key rotate')).toContain('Workers are running');
   await office.query('delete from worker');
@@ -98,6 +137,7 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
   const everything = JSON.stringify(await contentsOf(office));
   expect(secrets.length).toBeGreaterThan(20);
   expect(secrets.filter(({ text }) => everything.includes(text))).toEqual([]);
+  expect(await openedColumns(office, readFileSync(keyOf(office), 'utf8'))).toEqual(opened);
   expect(readFileSync(rotated.oldKey, 'utf8')).toBe(oldKey);
   expect((await office.run('verify', { PAYLOOM_KEY: oldKey })).stderr).toContain('another key');
 
@@ -114,8 +154,13 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
     1,
   );
   await office.ok('import undo 3');
-  await office.ok('apply');
+  await connectProvider(office);
   await office.worker();
+  await office.load('employees', 'employee_number,last_name\nE00004,Smythe');
+  await office.ok('process start provider-master-data --wait');
+  expect(readFileSync(join(office.cwd, 'outbox/2.csv'), 'utf8')).toMatch(
+    /^employee,E00004,change\w*\nperson,E00004,changed,only,Smythe,.*,123-?45-?6784\n$/,
+  );
   // The first account stays closed, and the second is as it was before the batch that was undone.
   expect(achEntries(filesOf(await office.pay(), '.ach')[0].path).map(({ account }) => account)).toEqual([
     '8642000002',
