@@ -1,6 +1,10 @@
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sql } from 'kysely';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { Relay } from '../bench/chaos/relay.js';
 import { tableNames } from '../db/roles.js';
 import { Vault } from '../db/vault.js';
 import { masterData } from './provider-receiver.js';
@@ -79,6 +83,7 @@ async function openedColumns(office, key) {
 
 test('a restored database equals the original, keeps its rules, and pays the next period', async () => {
   expect(statSync(backup).mode & 0o777).toBe(0o600);
+  for (const path of ['outbox', 'outbox/1.csv']) expect(statSync(join(paid.cwd, path)).mode & 0o077).toBe(0);
   expect(await paid.refused('backup paid.backup')).toContain('exists already');
   expect(await paid.refused(`restore ${backup}`)).toContain('never overwrites');
   const office = await restored();
@@ -89,7 +94,12 @@ test('a restored database equals the original, keeps its rules, and pays the nex
   expect(readFileSync(join(office.cwd, 'again.ach'))).toEqual(readFileSync(bankFile.path));
 
   await office.ok('apply');
-  await office.worker();
+  // A worker whose first sign-in fails must still go to work.
+  await office.query('alter table worker rename to away');
+  const { seen } = office.spawn('worker --processes 1');
+  await expect.poll(() => seen.stderr).toContain('PostgreSQL does not answer');
+  await office.query('alter table away rename to worker');
+  await expect.poll(() => office.query('select from worker')).toHaveLength(1);
   expect(await office.pay()).toMatchObject({ process: 3, status: 'successful' });
   await office.ok('verify');
 });
@@ -235,6 +245,43 @@ test('verify finds each planted fault, and names it', async () => {
     expect(known[name], name).toContain(subject);
     if (name === 'paid-in-full') expect(known['bank-files']).toContain('differs from its payments');
   }
+});
+
+const databaseAt = (port) => ({
+  DATABASE_URL: Object.assign(new URL(paid.variables.DATABASE_URL), { port }).href,
+});
+
+test('a command whose connection is cut says so, and stores nothing', async () => {
+  const relay = new Relay(() => Number(new URL(paid.variables.DATABASE_URL).port));
+  onTestFinished(() => relay.close());
+  const variables = databaseAt(await relay.open());
+  // The lock holds the command in the middle of its transaction.
+  const { code, stderr } = await paid.db.transaction().execute(async (tx) => {
+    await sql`lock table file in share mode`.execute(tx);
+    const outcome = paid.run(`file accepted ${bankFile.id}`, variables);
+    await expect
+      .poll(() =>
+        paid.query(`select from pg_locks where relation = 'file'::regclass and not granted
+      and database = (select oid from pg_database where datname = current_database())`),
+      )
+      .toHaveLength(1);
+    relay.cut();
+    return outcome;
+  });
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^The connection to PostgreSQL was lost.*\n.*payloom doctor.*\n$/),
+  ]);
+  expect(await paid.query(`select from audit_log where action = 'file accepted'`)).toEqual([]);
+});
+
+test('a worker that starts without PostgreSQL says so and ends', async () => {
+  const down = createServer((socket) => socket.destroy());
+  await once(down.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => down.close());
+  const { child, ended } = paid.spawn('worker --processes 1', databaseAt(down.address().port));
+  await expect.poll(() => child.exitCode).toBe(1);
+  expect((await ended).stderr).toMatch(/PostgreSQL at 127.0.0.1:\S+ cannot be used.*\n.*payloom up/);
 });
 
 test('a worker serves health and metrics on loopback, logs JSON, and stops cleanly', async () => {

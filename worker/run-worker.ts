@@ -25,17 +25,18 @@ const activitySlots = 8;
 /** Runs one worker in this process until SIGTERM or SIGINT, which let the sets in flight finish. */
 export async function runWorker(environment: Environment): Promise<void> {
   const { taskQueue, temporalVariables, temporalUi, variables } = environment;
-  // Temporal's own metrics, which the monitor passes on.
-  const exporter = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
-  Runtime.install({
-    logger: log,
-    telemetryOptions: {
-      logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} },
-      metrics: { prometheus: { bindAddress: exporter } },
-    },
-  });
+  // Before Temporal's runtime is installed, whose threads would outlive a refusal here.
   const db = await connectDatabase(environment.databaseUrl, activitySlots + 1);
   try {
+    // Temporal's own metrics, which the monitor passes on.
+    const exporter = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+    Runtime.install({
+      logger: log,
+      telemetryOptions: {
+        logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} },
+        metrics: { prometheus: { bindAddress: exporter } },
+      },
+    });
     await requireCurrentSchema(db);
     await requireAdmin(db, 'run a worker');
     const runtime = { db, vault: environment.vault(), catalog: loadCatalog };
