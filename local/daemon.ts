@@ -32,9 +32,12 @@ export async function startDaemon({
   remember,
   probe,
 }: DaemonPlan): Promise<void> {
-  mkdirSync(dirname(log), { recursive: true });
+  mkdirSync(dirname(log), { recursive: true, mode: 0o700 });
   const output = openSync(log, 'a', 0o600);
+  // The child inherits the mask, so what it writes is private even in a home that others can enter.
+  const mask = process.umask(0o077);
   const child = spawn(command, args, { ...options, detached: true, stdio: ['ignore', output, output] });
+  process.umask(mask);
   closeSync(output);
   await once(child, 'spawn').catch((error) => {
     throw new Refusal(
