@@ -14,9 +14,9 @@ create table if not exists login_role (
 );
 
 -- An admin holds every role, and whoever owns the tables is an admin.
-create or replace function holds_role(wanted text) returns boolean language sql stable set search_path from current as $$
-  select pg_has_role(session_user, relowner, 'member')
-    or exists (select from login_role where login = session_user and role in (wanted, 'admin'))
+create or replace function holds_role(wanted text, who name default session_user) returns boolean language sql stable set search_path from current as $$
+  select exists (select from pg_roles where rolname = who and pg_has_role(pg_roles.oid, relowner, 'member'))
+    or exists (select from login_role where login = who::text collate "default" and role in (wanted, 'admin'))
   from pg_class where oid = 'login_role'::regclass
 $$;
 
@@ -43,6 +43,18 @@ create or replace trigger only_workers_move_it before insert or update on step f
 
 create or replace trigger continue_takes_approver before insert on command
   for each row when (new.request->>'kind' = 'continue') execute function require_role('approver', 'continue a process at a breakpoint');
+create or replace function guard_breakpoint() returns trigger language plpgsql set search_path from current as $$
+declare barred record;
+begin
+  select step.id, planned->>'role' as role into barred
+  from process join step on process_id = process.id join jsonb_array_elements(model->'steps') as planned on planned->>'id' = step.id
+  where process.id = new.process_id and step.status = 'stopped' and step.id = coalesce(new.request->>'step', step.id)
+    and planned ? 'role' and not holds_role(planned->>'role');
+  if not found then return new; end if;
+  raise insufficient_privilege using hint = barred.role, message = format('The login %s may not continue at %s.', session_user, barred.id);
+end $$;
+create or replace trigger breakpoint_takes_its_role before insert on command
+  for each row when (new.request->>'kind' = 'continue') execute function guard_breakpoint();
 create or replace trigger delete_takes_admin before insert on command
   for each row when (new.request->>'kind' = 'delete') execute function require_role('admin', 'delete a process');
 create or replace trigger steering_takes_operator before insert on command
@@ -53,16 +65,34 @@ create or replace trigger change_takes_admin before update on command
   for each row when (not (old.given_by = session_user and old.status = 'given' and new.status = 'withdrawn'))
   execute function require_role('admin', 'change a command');
 
-create or replace trigger nameless_approval_takes_admin before insert or update on file
+create or replace trigger nameless_approval_takes_admin before update on file
   for each row when (new.status = 'approved' and new.approved_by is null) execute function require_role('admin', 'approve a file without a name');
-create or replace trigger stored_approval_takes_admin before insert on file
-  for each row when (new.approved_by is not null or new.sent_by is not null) execute function require_role('admin', 'store a file as approved or sent');
 create or replace trigger approval_takes_approver before update of approved_by on file
   execute function require_role('approver', 'approve a file');
 create or replace trigger name_takes_admin before update of approved_by, sent_by on file
   for each row when (new.approved_by is distinct from old.approved_by and new.approved_by is distinct from session_user
     or new.sent_by is distinct from old.sent_by and new.sent_by is distinct from session_user)
   execute function require_role('admin', 'act under another name');
+create or replace trigger backdating_takes_admin before update of sent_at on file
+  for each row when (new.sent_at is distinct from now()) execute function require_role('admin', 'change when a file was sent');
+
+-- The company's fileApproval binds admins too. A worker delivers a provider's file, which pays nobody, without one.
+create or replace function guard_file() returns trigger language plpgsql set search_path from current as $$
+declare rule record; gone constant text[] := '{sent, accepted, rejected}';
+begin
+  select approval, started_by into rule from process join file_rule using (area) where id = old.process_id and approval <> 'optional';
+  if not found then return new; end if;
+  if rule.approval = 'second-person' and new.approved_by = rule.started_by and new.approved_by is distinct from old.approved_by then
+    raise insufficient_privilege using hint = format('Ask them to run: payloom file approve %s', old.id),
+      message = format('You started process %s, so someone else must approve its files.', old.process_id);
+  end if;
+  if new.status = any(gone) and old.status <> all(gone) and old.approved_by is null and not (old.kind = 'provider' and holds_role('admin')) then
+    raise insufficient_privilege using hint = format('Run: payloom file approve %s', old.id), message = format('File %s has not been approved.', old.id);
+  end if;
+  return new;
+end $$;
+create or replace trigger follows_file_rule before update of status, approved_by on file for each row execute function guard_file();
+
 create or replace trigger release_takes_approver before insert or update of status on document
   for each row when (new.status = 'released') execute function require_role('approver', 'release a journal document');
 

@@ -1,19 +1,20 @@
-import { statSync } from 'node:fs';
+import { statSync, utimesSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../db/connect.js';
+import { masterData } from './provider-receiver.js';
 import { cli } from './support/cli.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
 import { temporalOf, workflowOf } from './support/temporal.js';
 
 /** The same office, as seen by a new login with one role. Logins belong to the whole server, so their names are unique. */
-async function colleague(office, role) {
+async function colleague(office, role, atEnd = onTestFinished) {
   const login = `${role}-Of-${office.variables.PAYLOOM_TASK_QUEUE}`;
   const { password } = await office.ok(`access grant ${login} ${role} --create-login`);
   const url = Object.assign(new URL(office.variables.DATABASE_URL), { username: login, password }).href;
   const db = await connectDatabase(url, 1);
-  onTestFinished(() => db.destroy());
+  atEnd(() => db.destroy());
   return Object.assign(Object.create(office), {
     login,
     db,
@@ -24,12 +25,24 @@ async function colleague(office, role) {
 const denied = (person, statement) =>
   expect(person.query(statement), statement).rejects.toMatchObject({ code: '42501' });
 
-test('an operator cannot approve, by command or by SQL, and each role does its own part', async () => {
-  const office = await openOffice({ settings: { 'companies.acme.fileApproval': 'required' } });
+let team;
+const closers = [];
+
+beforeAll(async () => {
+  const office = await openOffice({ shared: true, settings: { 'companies.acme.fileApproval': 'required' } });
+  closers.push(() => office.close());
   const [viewer, operator, approver, admin] = await Promise.all(
-    ['viewer', 'operator', 'approver', 'admin'].map((role) => colleague(office, role)),
+    ['viewer', 'operator', 'approver', 'admin'].map((role) =>
+      colleague(office, role, (close) => closers.push(close)),
+    ),
   );
   await Promise.all([admin.worker(), operator.hire(5)]);
+  team = { office, viewer, operator, approver, admin };
+});
+afterAll(() => Promise.all(closers.map((close) => close())));
+
+test('an operator cannot approve, by command or by SQL, and each role does its own part', async () => {
+  const { office, viewer, operator, approver, admin } = team;
   expect(await viewer.refused('process start regular')).toContain('takes the role operator');
   expect(await approver.refused('import employees employees.csv')).toContain('takes the role operator');
   await operator.ok('process start regular --wait', 3);
@@ -65,6 +78,32 @@ test('an operator cannot approve, by command or by SQL, and each role does its o
   expect(await operator.refused('posting release 1')).toContain('takes the role approver');
   await denied(operator, `update file set status = 'approved'`);
   await denied(operator, 'update payment set account_sealed = account_sealed');
+  const change = (columns) => `update file set ${columns} where id = ${bankFile.id}`;
+  for (const person of [operator, approver, admin])
+    for (const status of ['sent', 'accepted', 'rejected'])
+      await denied(person, change(`status = '${status}'`));
+  for (const statement of [
+    change(`kind = 'provider'`),
+    change('process_id = process_id'),
+    change(`sent_at = '2026-01-01'`),
+    `update file_rule set approval = 'optional'`,
+    `insert into file_chunk select file_id, 9, sealed from file_chunk`,
+  ])
+    await denied(operator, statement);
+
+  // Where the company requires two people, the role is not enough for whoever started the process.
+  await office.configure({ 'companies.acme.fileApproval': 'second-person' });
+  await admin.ok(`access grant ${operator.login} approver`);
+  for (const line of [`file approve ${bankFile.id}`, 'posting release 1'])
+    expect(await operator.refused(line)).toMatch(/someone else must approve.*payloom file approve/);
+  for (const columns of [
+    `status = 'approved', approved_by = session_user`,
+    `status = 'approved', approved_by = '${approver.login}'`,
+    'approved_by = session_user',
+    `status = 'sent'`,
+  ])
+    await denied(operator, change(columns));
+  await admin.ok(`access revoke ${operator.login} approver`);
   await approver.ok(`file approve ${bankFile.id}`);
   await approver.ok('posting release 1');
   await operator.ok(`file sent ${bankFile.id}`);
@@ -121,6 +160,107 @@ test('an operator cannot approve, by command or by SQL, and each role does its o
   expect(
     await office.value(`select reason from step where process_id = ${forged} and status = 'failed'`),
   ).toContain('not those of an activated model');
+});
+
+test('a breakpoint that names a role lets no other continue', async () => {
+  const { office, operator, approver, admin } = team;
+  await office.activate({
+    name: 'signed',
+    selection: { program: 'payroll-area' },
+    steps: [
+      { id: 'first', breakpoint: 'always' },
+      { id: 'second', breakpoint: 'always', role: 'admin' },
+    ],
+  });
+  const { process } = await operator.ok('process start signed --wait', 3);
+  const give = (follows) =>
+    `insert into command (process_id, request, follows) values (${process}, '{"kind":"continue"}', ${follows}) returning id`;
+  // Written ahead of time, to follow the command that comes next.
+  const taken = await office.value(`select nextval('command_id_seq')`);
+  const early = await approver.value(give(taken + 2));
+  await approver.ok(`process continue ${process} --wait`, 3);
+
+  expect(await approver.refused(`process continue ${process}`)).toMatch(
+    /may not continue at second.*role admin/,
+  );
+  await denied(approver, give(0));
+  // As if whoever started it had left the role out of the process's copy of the model.
+  await office.query(`update process set model = model #- '{steps,1,role}' where id = ${process}`);
+  const workflow = workflowOf(await temporalOf(office), office, process);
+  expect(await workflow.executeUpdate('command', { args: [early] })).toBe('refused');
+  expect(await office.value(`select outcome from command where id = ${early}`)).toContain(
+    'may not continue at second',
+  );
+  expect((await admin.ok(`process continue ${process} --wait`)).status).toBe('successful');
+});
+
+test("an operator runs a provider's hand-off, and can neither forge it nor accept a mismatch", async () => {
+  const { office, operator, approver } = team;
+  const layout = {
+    format: 'delimited',
+    fileName: 'results.csv',
+    header: [{ constant: 'H' }, 'provider', 'batch', 'area', 'period'],
+    employee: [{ constant: 'E' }, 'id', 'gross', 'net', 'currency'],
+    rows: { line: [{ constant: 'L' }, 'wage_type', 'amount'] },
+    trailer: [{ constant: 'T' }, { count: 'employees' }],
+  };
+  office.write('paywell.yaml', JSON.stringify({ ...masterData, results: { paidBy: 'provider', layout } }));
+  await office.configure({ interfaces: { paywell: 'paywell.yaml' } });
+  const move = (name, by = 'session_user', at = 'now()') =>
+    `moves = moves || jsonb_build_object('move', '${name}', 'by', ${by}, 'at', ${at})`;
+
+  // A file in the way leaves the export rendered.
+  office.write('outbox/1.csv', 'something else');
+  const first = await operator.ok('process start provider-master-data --period 2026-02 --wait', 1);
+  for (const change of [
+    `state = 'confirmed', ${move('confirmed')}`,
+    `state = 'delivered', ${move('delivered')}`,
+    `path = 'elsewhere'`,
+  ])
+    await denied(operator, `update provider_export set ${change}`);
+  await operator.ok('provider rollback paywell 1 --reason Blocked --yes');
+  await operator.ok(`process close ${first.process} --yes`);
+
+  await operator.ok('process start provider-master-data --period 2026-02 --wait', 3);
+  for (const change of [
+    `state = 'confirmed'`,
+    `state = 'confirmed', ${move('confirmed', `'${approver.login}'`)}`,
+    `state = 'confirmed', ${move('confirmed', 'session_user', `now() - interval '1 day'`)}`,
+    `state = 'rolled-back', ${move('rolled-back')}`,
+    `moves = '[]'`,
+    'file_id = null, path = null',
+    'awaits_results = false',
+    'definition_sealed = definition_sealed',
+  ])
+    await denied(operator, `update provider_export set ${change} where number = 2`);
+  await operator.ok('provider resend paywell 2');
+  await operator.ok('provider confirm paywell 2 --except E00005');
+  await operator.ok('provider rollback paywell 2 --employees E00004 --reason Lost --yes');
+
+  const returned = 'H,Paywell,B1,biweekly,202602\nE,E00001,900.00,900.00,USD\nL,SALARY,900.00\nT,1\n';
+  utimesSync(office.write('inbox/results.csv', returned), 1e9, 1e9);
+  const { process } = await operator.ok('process start provider-results --period 2026-02 --wait', 3);
+  expect(await operator.refused(`provider accept ${process} E00002 --reason Fine`)).toContain(
+    'takes the role approver',
+  );
+  await operator.ok(`provider set-aside ${process} E00002,E00003 --reason Later`);
+  await approver.ok(`provider accept ${process} E00002 --reason Fine`);
+  await operator.ok(`process repeat ${process} --wait`, 4);
+  expect(await office.value(`select count(*) from result where run_type = 'provider'`)).toBe(2);
+  for (const statement of [
+    'delete from provider_export where number = 1',
+    'update provider_snapshot set gross = 1',
+    'update provider_snapshot set sent_sealed = content_sealed',
+    'update provider_snapshot set dropped = null where employee_id = 5',
+    `update provider_snapshot set dropped = 'rejected' where employee_id = 1 and dropped is null`,
+    'delete from provider_snapshot',
+    'update provider_batch set released_in = null',
+    'update provider_return set net = 1',
+    `update provider_decision set decision = 'accepted', decided_by = session_user`,
+    `update provider_decision set decision = 'set-aside'`,
+    'delete from provider_decision',
+  ])
+    await denied(operator, statement);
 });
 
 test('roles are granted by admins only, end at once, and cover tables that come later', async () => {

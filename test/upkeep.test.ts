@@ -1,7 +1,13 @@
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sql } from 'kysely';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { Relay } from '../bench/chaos/relay.js';
 import { tableNames } from '../db/roles.js';
+import { Vault } from '../db/vault.js';
+import { masterData } from './provider-receiver.js';
 import { achEntries } from './support/money.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
 
@@ -22,9 +28,25 @@ beforeAll(async () => {
     'bank-accounts',
     'employee_number,routing_number,account_number,account_type\nE00002,011000015,555000222,savings',
   );
+  await connectProvider(paid);
+  await paid.ok('process start provider-master-data --wait');
   backup = (await paid.ok('backup paid.backup')).path;
 });
 afterAll(() => paid.close());
+
+function connectProvider(office) {
+  const { person } = masterData.records;
+  const records = {
+    ...masterData.records,
+    person: { ...person, fields: { ...person.fields, tax: 'tax_id' } },
+  };
+  const rows = { ...masterData.layout.rows, person: [...masterData.layout.rows.person, 'tax'] };
+  office.write(
+    'paywell.yaml',
+    JSON.stringify({ ...masterData, confirmBy: 'delivery', records, layout: { ...masterData.layout, rows } }),
+  );
+  return office.configure({ interfaces: { paywell: 'paywell.yaml' } });
+}
 
 const keyOf = (office) => join(office.cwd, '.payloom/key');
 
@@ -46,8 +68,22 @@ async function contentsOf(office) {
   );
 }
 
+/** What every sealed column in the catalog holds, opened. Any other key than its own throws. */
+async function openedColumns(office, key) {
+  const vault = new Vault(key);
+  const opened = {};
+  for (const { owner, name } of await office.query(`
+    select table_name as owner, column_name as name from information_schema.columns
+    where table_schema = current_schema() and column_name like '%sealed%'`)) {
+    const rows = await office.query(`select ${name} as value from ${owner} where ${name} is not null`);
+    opened[`${owner}.${name}`] = rows.map(({ value }) => vault.open(value.toString('base64'))).sort();
+  }
+  return opened;
+}
+
 test('a restored database equals the original, keeps its rules, and pays the next period', async () => {
   expect(statSync(backup).mode & 0o777).toBe(0o600);
+  for (const path of ['outbox', 'outbox/1.csv']) expect(statSync(join(paid.cwd, path)).mode & 0o077).toBe(0);
   expect(await paid.refused('backup paid.backup')).toContain('exists already');
   expect(await paid.refused(`restore ${backup}`)).toContain('never overwrites');
   const office = await restored();
@@ -58,8 +94,13 @@ test('a restored database equals the original, keeps its rules, and pays the nex
   expect(readFileSync(join(office.cwd, 'again.ach'))).toEqual(readFileSync(bankFile.path));
 
   await office.ok('apply');
-  await office.worker();
-  expect(await office.pay()).toMatchObject({ process: 2, status: 'successful' });
+  // A worker whose first sign-in fails must still go to work.
+  await office.query('alter table worker rename to away');
+  const { seen } = office.spawn('worker --processes 1');
+  await expect.poll(() => seen.stderr).toContain('PostgreSQL does not answer');
+  await office.query('alter table away rename to worker');
+  await expect.poll(() => office.query('select from worker')).toHaveLength(1);
+  expect(await office.pay()).toMatchObject({ process: 3, status: 'successful' });
   await office.ok('verify');
 });
 
@@ -90,6 +131,14 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
     select unnest(array[account_sealed, account_fingerprint]) as text from bank_account
     union select unnest(array[tax_id_sealed, tax_id_fingerprint]) from employee union select sealed from settings
     union select encode(sealed, 'hex') from file_chunk union select account_fingerprint from account_standing`);
+  // A pay run leaves these two empty. A new sealed column needs a value here too, or the check below names it.
+  const planted = new Vault(oldKey).seal('planted');
+  await office.query(
+    `update payment set addenda_sealed = '${planted}' where id = 2; update bank_answer set corrected_sealed = '${planted}'`,
+  );
+  const opened = await openedColumns(office, oldKey);
+  expect(Object.keys(opened)).toContain('provider_snapshot.sent_sealed');
+  expect(Object.keys(opened).filter((column) => opened[column].length === 0)).toEqual([]);
   await office.query(`insert into worker values ('elsewhere', 'payloom', now() + interval '1 hour')`);
   expect(await office.refused('key rotate')).toContain('Workers are running');
   await office.query('delete from worker');
@@ -98,6 +147,7 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
   const everything = JSON.stringify(await contentsOf(office));
   expect(secrets.length).toBeGreaterThan(20);
   expect(secrets.filter(({ text }) => everything.includes(text))).toEqual([]);
+  expect(await openedColumns(office, readFileSync(keyOf(office), 'utf8'))).toEqual(opened);
   expect(readFileSync(rotated.oldKey, 'utf8')).toBe(oldKey);
   expect((await office.run('verify', { PAYLOOM_KEY: oldKey })).stderr).toContain('another key');
 
@@ -114,8 +164,13 @@ test('after a rotation only the new key opens anything, and pay goes on as befor
     1,
   );
   await office.ok('import undo 3');
-  await office.ok('apply');
+  await connectProvider(office);
   await office.worker();
+  await office.load('employees', 'employee_number,last_name\nE00004,Smythe');
+  await office.ok('process start provider-master-data --wait');
+  expect(readFileSync(join(office.cwd, 'outbox/2.csv'), 'utf8')).toMatch(
+    /^employee,E00004,change\w*\nperson,E00004,changed,only,Smythe,.*,123-?45-?6784\n$/,
+  );
   // The first account stays closed, and the second is as it was before the batch that was undone.
   expect(achEntries(filesOf(await office.pay(), '.ach')[0].path).map(({ account }) => account)).toEqual([
     '8642000002',
@@ -190,6 +245,43 @@ test('verify finds each planted fault, and names it', async () => {
     expect(known[name], name).toContain(subject);
     if (name === 'paid-in-full') expect(known['bank-files']).toContain('differs from its payments');
   }
+});
+
+const databaseAt = (port) => ({
+  DATABASE_URL: Object.assign(new URL(paid.variables.DATABASE_URL), { port }).href,
+});
+
+test('a command whose connection is cut says so, and stores nothing', async () => {
+  const relay = new Relay(() => Number(new URL(paid.variables.DATABASE_URL).port));
+  onTestFinished(() => relay.close());
+  const variables = databaseAt(await relay.open());
+  // The lock holds the command in the middle of its transaction.
+  const { code, stderr } = await paid.db.transaction().execute(async (tx) => {
+    await sql`lock table file in share mode`.execute(tx);
+    const outcome = paid.run(`file accepted ${bankFile.id}`, variables);
+    await expect
+      .poll(() =>
+        paid.query(`select from pg_locks where relation = 'file'::regclass and not granted
+      and database = (select oid from pg_database where datname = current_database())`),
+      )
+      .toHaveLength(1);
+    relay.cut();
+    return outcome;
+  });
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^The connection to PostgreSQL was lost.*\n.*payloom doctor.*\n$/),
+  ]);
+  expect(await paid.query(`select from audit_log where action = 'file accepted'`)).toEqual([]);
+});
+
+test('a worker that starts without PostgreSQL says so and ends', async () => {
+  const down = createServer((socket) => socket.destroy());
+  await once(down.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => down.close());
+  const { child, ended } = paid.spawn('worker --processes 1', databaseAt(down.address().port));
+  await expect.poll(() => child.exitCode).toBe(1);
+  expect((await ended).stderr).toMatch(/PostgreSQL at 127.0.0.1:\S+ cannot be used.*\n.*payloom up/);
 });
 
 test('a worker serves health and metrics on loopback, logs JSON, and stops cleanly', async () => {
