@@ -1,7 +1,7 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import type { z } from 'zod';
 import { Refusal } from '../common/refusal.js';
-import { decodeText } from './decode-text.js';
+import { decodeText } from './encoding.js';
 
 export interface Fault {
   readonly path: readonly PropertyKey[];

@@ -7,8 +7,8 @@ import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { packagePath } from '../common/files.js';
 import { addDays } from '../payroll/dates.js';
-import { masterData, receive } from './provider-receiver.js';
 import { employeeNumber, filesOf, openOffice, staffedOffice, stepOf } from './support/office.js';
+import { masterData, receive } from './support/provider-receiver.js';
 
 async function officeWith(definition, count, options) {
   const office = await staffedOffice(count, options);

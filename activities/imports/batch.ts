@@ -3,6 +3,7 @@ import { Refusal } from '../../common/refusal.js';
 import { insertRows } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
 import type { RowOutcome } from '../../db/tables/imports.js';
+import type { TableRow } from '../../formats/table/cells.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Decimal } from '../../payroll/money.js';
 import type { WageTypes } from '../../payroll/wage-types.js';
@@ -15,7 +16,6 @@ import type { ImportArea, Kind } from './kind.js';
 import type { KindName } from './kinds/index.js';
 import type { RowFault } from './person-file.js';
 import type { RowReader } from './row-reader.js';
-import type { TableRow } from './table/cells.js';
 import type { Profile } from './table/profile.js';
 
 export type Counted = Record<RowOutcome, number>;

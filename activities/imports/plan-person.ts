@@ -1,6 +1,7 @@
 import { groupBy } from '../../common/group-by.js';
 import { someOf } from '../../common/words.js';
 import type { RowOutcome } from '../../db/tables/imports.js';
+import { textOf } from '../../formats/table/cells.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { sum, zero } from '../../payroll/money.js';
 import type { Load, Problem } from './batch.js';
@@ -11,7 +12,6 @@ import { importKinds } from './kinds/index.js';
 import { type PersonFile, RowFault } from './person-file.js';
 import type { RowReader } from './row-reader.js';
 import type { StagedRow } from './stage.js';
-import { textOf } from './table/cells.js';
 
 /** One person's rows on their way through the checks. */
 export class PersonPlan {

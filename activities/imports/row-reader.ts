@@ -1,14 +1,14 @@
 import { masked } from '../../common/words.js';
+import type { TableCell, TableRow } from '../../formats/table/cells.js';
+import { textOf } from '../../formats/table/cells.js';
+import type { DecimalMark } from '../../formats/table/numbers.js';
 import { DataFault } from '../../payroll/data-fault.js';
 import type { Identity } from './directory.js';
 import { nameKey } from './directory.js';
 import type { ImportEntry } from './kind.js';
 import { inColumn, RowFault } from './person-file.js';
-import type { TableCell, TableRow } from './table/cells.js';
-import { textOf } from './table/cells.js';
 import { type Convention, dateConvention, numberConvention } from './table/convention.js';
 import type { DateOrder } from './table/dates.js';
-import type { DecimalMark } from './table/numbers.js';
 import type { Profile } from './table/profile.js';
 import type { Table } from './table/read-table.js';
 import type { Field, Value } from './table/values.js';

@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
 import { pages, unnest } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
+import type { TableRow } from '../../formats/table/cells.js';
 import type { Load, Problem } from './batch.js';
 import { problemOf, storeProblems } from './batch.js';
 import { RowFault } from './person-file.js';
-import type { TableRow } from './table/cells.js';
 
 export interface StagedRow extends TableRow {
   /** Zero for a row that matched nobody. */

@@ -1,12 +1,12 @@
 import { Exact } from '../../formats/layout/cell.js';
 import type { Layout, LayoutField } from '../../formats/layout/layout.js';
 import { alignsRight, isNumeric, nameOf } from '../../formats/layout/layout.js';
+import type { FileRecord } from '../../formats/layout/reader.js';
+import { readRecords, refuseFile } from '../../formats/layout/reader.js';
 import { Tally } from '../../formats/layout/tally.js';
+import { readNumber } from '../../formats/table/numbers.js';
 import type { Returned } from '../../payroll/provider/returned.js';
 import type { Values } from '../../payroll/provider/sources.js';
-import { readNumber } from '../imports/table/numbers.js';
-import type { FileRecord } from './read-records.js';
-import { readRecords, refuseFile } from './read-records.js';
 
 const numberNames = ['gross', 'net', 'amount', 'base', 'quantity', 'rate'];
 

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { Refusal } from '../../common/refusal.js';
 import { someOf } from '../../common/words.js';
 import { chunks } from '../../db/bulk.js';
-import { decodeText } from '../../formats/decode-text.js';
+import { decodeText } from '../../formats/encoding.js';
 import type { Paycheck } from '../../payroll/gross-to-net.js';
 import { totalOfLines } from '../../payroll/lines.js';
 import { Decimal, zero } from '../../payroll/money.js';

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { encodeText } from '../decode-text.js';
+import { encodeText } from '../encoding.js';
 import type { Cell } from './cell.js';
 import { Misfit, numberAsWritten, writeCell } from './cell.js';
 import type { Layout, LayoutRecord, RunValues } from './layout.js';

@@ -9,7 +9,7 @@ import { readDefinition } from '../../payroll/provider/check-definition.js';
 import { definitionSchema, shapeOf } from '../../payroll/provider/definition.js';
 import { entryOfSent, extractPerson } from '../../payroll/provider/extract.js';
 import { wageRows } from '../../payroll/provider/wages.js';
-import { masterData, receive } from '../provider-receiver.js';
+import { masterData, receive } from '../support/provider-receiver.js';
 
 const define = (content) => readDefinition(new YamlFile('p.yaml', stringify(content)));
 

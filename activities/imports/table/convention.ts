@@ -1,8 +1,8 @@
 import { Refusal } from '../../../common/refusal.js';
+import type { DecimalMark } from '../../../formats/table/numbers.js';
+import { readNumber } from '../../../formats/table/numbers.js';
 import type { DateOrder } from './dates.js';
 import { readDate } from './dates.js';
-import type { DecimalMark } from './numbers.js';
-import { readNumber } from './numbers.js';
 
 interface Sighting {
   readonly row: number;

@@ -1,7 +1,7 @@
+import type { TableCell } from '../../../formats/table/cells.js';
+import { textOf } from '../../../formats/table/cells.js';
 import type { IsoDate } from '../../../payroll/dates.js';
 import { isIsoDate } from '../../../payroll/dates.js';
-import type { TableCell } from './cells.js';
-import { textOf } from './cells.js';
 
 export type DateOrder = 'day-first' | 'month-first' | 'year-first';
 

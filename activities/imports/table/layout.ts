@@ -1,6 +1,6 @@
 import { Refusal } from '../../../common/refusal.js';
-import type { TableCell, TableRow } from './cells.js';
-import { plain, textOf } from './cells.js';
+import type { TableCell, TableRow } from '../../../formats/table/cells.js';
+import { plain, textOf } from '../../../formats/table/cells.js';
 import type { Profile } from './profile.js';
 
 export interface NamedField {

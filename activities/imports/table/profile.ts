@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { encodings } from '../../../formats/decode-text.js';
+import { encodings } from '../../../formats/encoding.js';
+import { tableLimits } from '../../../formats/table/cells.js';
 import type { Fault, YamlFile } from '../../../formats/yaml-file.js';
 import { text } from '../../../payroll/settings/values.js';
-import { tableLimits } from './cells.js';
 
 const count = z.int().min(0).max(1000);
 

@@ -1,13 +1,13 @@
 import { Refusal } from '../../../common/refusal.js';
-import type { Encoding } from '../../../formats/decode-text.js';
-import { decodePieces, encodingOf } from '../../../formats/decode-text.js';
-import type { TableCell, TableRow } from './cells.js';
-import { plain, tableLimits, textOf } from './cells.js';
+import type { Encoding } from '../../../formats/encoding.js';
+import { decodePieces, encodingOf } from '../../../formats/encoding.js';
+import type { TableCell, TableRow } from '../../../formats/table/cells.js';
+import { plain, tableLimits, textOf } from '../../../formats/table/cells.js';
+import { delimitedRows, lineRows, sampleRows } from '../../../formats/table/text-rows.js';
+import { workbookRows } from '../../../formats/table/workbook.js';
 import type { NamedField, TableLayout } from './layout.js';
 import { fieldFinder, headerLayout, headerRows, positionalLayout } from './layout.js';
 import type { Profile } from './profile.js';
-import { delimitedRows, lineRows, sampleRows } from './text-rows.js';
-import { workbookRows } from './workbook.js';
 
 export interface DataRow extends TableRow {
   /** A row with no data: empty, a repeated header, or one that the profile skips. */

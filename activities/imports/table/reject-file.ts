@@ -1,8 +1,8 @@
 import { csvLines } from '../../../formats/csv-writer.js';
-import { encodeText } from '../../../formats/decode-text.js';
-import type { TableCell } from './cells.js';
-import { plain, textOf } from './cells.js';
-import type { DecimalMark } from './numbers.js';
+import { encodeText } from '../../../formats/encoding.js';
+import type { TableCell } from '../../../formats/table/cells.js';
+import { plain, textOf } from '../../../formats/table/cells.js';
+import type { DecimalMark } from '../../../formats/table/numbers.js';
 import type { Profile } from './profile.js';
 import type { Table } from './read-table.js';
 

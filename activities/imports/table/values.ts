@@ -1,15 +1,15 @@
 import { grouped } from '../../../common/words.js';
+import type { TableCell } from '../../../formats/table/cells.js';
+import { plain, textOf } from '../../../formats/table/cells.js';
+import type { DecimalMark } from '../../../formats/table/numbers.js';
+import { readNumber } from '../../../formats/table/numbers.js';
 import type { PackField } from '../../../payroll/countries/country-pack.js';
 import { DataFault } from '../../../payroll/data-fault.js';
 import { Decimal } from '../../../payroll/money.js';
 import { parseShares } from '../../../payroll/shares.js';
-import type { TableCell } from './cells.js';
-import { plain, textOf } from './cells.js';
 import type { DateOrder } from './dates.js';
 import { readDate } from './dates.js';
 import type { NamedField } from './layout.js';
-import type { DecimalMark } from './numbers.js';
-import { readNumber } from './numbers.js';
 
 export interface Field extends NamedField {
   readonly type:

@@ -1,11 +1,11 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { Refusal } from '../../common/refusal.js';
-import { decodePieces, encodeText, encodingOf } from '../../formats/decode-text.js';
-import type { Layout, LayoutRecord } from '../../formats/layout/layout.js';
-import { nameOf, recordsOf } from '../../formats/layout/layout.js';
-import { namedRecords } from '../../formats/layout/tally.js';
-import { textOf } from '../imports/table/cells.js';
-import { delimitedRows, lineRows } from '../imports/table/text-rows.js';
+import { decodePieces, encodeText, encodingOf } from '../encoding.js';
+import { textOf } from '../table/cells.js';
+import { delimitedRows, lineRows } from '../table/text-rows.js';
+import type { Layout, LayoutRecord } from './layout.js';
+import { nameOf, recordsOf } from './layout.js';
+import { namedRecords } from './tally.js';
 
 /** A record of a file, with a text for each field of its layout. */
 export interface FileRecord {

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { Refusal } from '../../../common/refusal.js';
+import { Refusal } from '../../common/refusal.js';
 import type { TableRow } from './cells.js';
 import { tableLimits } from './cells.js';
 

@@ -1,13 +1,12 @@
+import { Decimal } from 'decimal.js';
 import { strFromU8, unzipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/node';
-import { isRefusal, messageOf, Refusal } from '../../../common/refusal.js';
-import type { IsoDate } from '../../../payroll/dates.js';
-import { addDays } from '../../../payroll/dates.js';
-import { Decimal } from '../../../payroll/money.js';
+import { isRefusal, messageOf, Refusal } from '../../common/refusal.js';
 import type { NumberCell, TableCell, TableRow } from './cells.js';
 import { tableLimits } from './cells.js';
 
 const dayLength = 86_400_000;
+const dayOf = (instant: Date) => instant.toISOString().slice(0, 10);
 
 /** The rows of an XLSX sheet. Formulas give their saved values. */
 export async function workbookRows(
@@ -41,7 +40,7 @@ export async function workbookRows(
       return {
         // A double holds 15 digits; what it shows beyond them is noise.
         number: (exact.abs().lessThan('1e15') ? exact.toSignificantDigits(15) : exact).toFixed(),
-        date: isSerial ? addDays(epoch, exact.toNumber()) : undefined,
+        date: isSerial ? dayOf(new Date(Date.parse(epoch) + exact.toNumber() * dayLength)) : undefined,
         mayBePercent: hasPercent || undefined,
       };
     };
@@ -61,12 +60,12 @@ export async function workbookRows(
   }
 }
 
-function cellOf(cell: unknown, epoch: IsoDate): TableCell {
+function cellOf(cell: unknown, epoch: string): TableCell {
   if (!(cell instanceof Date))
     return typeof cell === 'object' && cell !== null ? (cell as NumberCell) : String(cell ?? '').trim();
   // A time such as 7:30 is stored as that long after the workbook's first day.
   const sinceEpoch = cell.getTime() - Date.parse(epoch);
-  if (sinceEpoch >= 60 * dayLength) return cell.toISOString().slice(0, 10);
+  if (sinceEpoch >= 60 * dayLength) return dayOf(cell);
   const minutes = Math.round(sinceEpoch / 60_000);
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`;
 }
