@@ -18,7 +18,7 @@ import type { RowFault } from './person-file.js';
 import type { RowReader } from './row-reader.js';
 import type { Profile } from './table/profile.js';
 
-export type Counted = Record<RowOutcome, number>;
+export type RowCounts = Record<RowOutcome, number>;
 
 export interface ImportRequest {
   readonly kind: KindName;
@@ -50,7 +50,7 @@ export interface Load extends Office {
   readonly directory: Directory;
   readonly areas: ReadonlyMap<string, ImportArea>;
   readonly startedAt: Date;
-  readonly counts: Counted;
+  readonly counts: RowCounts;
   readonly totals: Map<string, { hours: Decimal; amount: Decimal }>;
 }
 
@@ -124,3 +124,5 @@ export async function lockAreas({ db, settings }: Office): Promise<Map<string, I
   }
   return areas;
 }
+
+export const noRows = (): RowCounts => ({ added: 0, updated: 0, unchanged: 0, rejected: 0, skipped: 0 });

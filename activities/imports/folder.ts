@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, readFile, rename, stat } from 'node:fs/promises';
+import { mkdir, readFile, rename } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { Refusal } from '../../common/refusal.js';
 import { defineProgram } from '../../process/program.js';
 import { kindNames } from './kinds/index.js';
-import { importFile, readImportFile, readProfile } from './load.js';
+import { importFile } from './load.js';
+import { readImportFile, readProfile, settledFiles } from './read-files.js';
 
 const parameters = z.strictObject({
   folder: z.string().default('inbox').describe('From the folder of payloom.yaml'),
@@ -108,24 +107,3 @@ export const importFolder = defineProgram({
     }
   },
 });
-
-/** The files that match, oldest first, once none has changed for a while. */
-export async function settledFiles(folder: string, pattern: string, seconds: number): Promise<string[]> {
-  const matcher = new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`, 'i');
-  for (let tries = 0; tries < 20; tries++) {
-    const entries = await readdir(folder, { withFileTypes: true }).catch(() => {
-      throw new Refusal(`The folder ${folder} cannot be read.`, 'Create it, and repeat the process.');
-    });
-    const paths = entries
-      .filter((entry) => entry.isFile() && matcher.test(entry.name))
-      .map(({ name }) => join(folder, name))
-      .sort();
-    const files = await Promise.all(
-      paths.map(async (path) => ({ path, changed: (await stat(path)).mtimeMs })),
-    );
-    if (files.every(({ changed }) => Math.abs(Date.now() - changed) >= seconds * 1000))
-      return files.sort((one, other) => one.changed - other.changed).map(({ path }) => path);
-    await sleep(seconds * 1000);
-  }
-  throw new Refusal(`A file ${pattern} is still being written.`, 'Repeat the process when it is whole.');
-}

@@ -1,38 +1,23 @@
 import { createHash } from 'node:crypto';
-import { stat } from 'node:fs/promises';
-import { basename, extname } from 'node:path';
 import type { Selectable, Updateable } from 'kysely';
 import { sql } from 'kysely';
-import { readUserFile, writePrivateFile } from '../../common/files.js';
 import { isRefusal, messageOf, Refusal } from '../../common/refusal.js';
 import { counted } from '../../common/words.js';
-import { isAnyOf, pages } from '../../db/bulk.js';
+import { isAnyOf } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
-import { decodeText } from '../../formats/encoding.js';
-import type { TableCell } from '../../formats/table/cells.js';
-import { tableLimits } from '../../formats/table/cells.js';
-import { YamlFile } from '../../formats/yaml-file.js';
-import { yearOf } from '../../payroll/dates.js';
 import { Decimal, sum } from '../../payroll/money.js';
-import type { Settings } from '../../process/settings.js';
 import { audit } from '../audit-log.js';
 import { attempt } from '../engine/transaction.js';
 import { lastResultId } from '../payroll/results.js';
 import type { Office } from '../posting/payments.js';
-import type { Counted, ImportRequest, Load } from './batch.js';
-import { lockAreas, storeProblems } from './batch.js';
+import type { ImportRequest, Load } from './batch.js';
+import { lockAreas, noRows, storeProblems } from './batch.js';
 import { tablesChangedBy, writeRecords } from './changes.js';
-import { Directory } from './directory.js';
 import { AreaLocked, areaLocked } from './effects.js';
-import type { KindName } from './kinds/index.js';
-import { fieldsOfKind, importKinds } from './kinds/index.js';
+import { openLoad } from './open-load.js';
 import { planBatch } from './plan.js';
-import { RowReader } from './row-reader.js';
+import { writeRejects } from './rejects.js';
 import { stageRows } from './stage.js';
-import type { Profile } from './table/profile.js';
-import { noProfile, parseProfile } from './table/profile.js';
-import { readTable } from './table/read-table.js';
-import { RejectFile } from './table/reject-file.js';
 
 export interface ImportReport extends Selectable<Tables['importBatch']> {
   /** The batch that had this content already. */
@@ -94,57 +79,6 @@ export async function importFile(
 }
 
 type Verdict = Updateable<Tables['importBatch']> & Pick<ImportReport, 'sameAs' | 'rejectFile'>;
-
-const noRows = (): Counted => ({ added: 0, updated: 0, unchanged: 0, rejected: 0, skipped: 0 });
-
-async function openLoad(
-  office: Office,
-  request: ImportRequest,
-  batch: Pick<Load, 'batchId' | 'startedAt' | 'areas'>,
-): Promise<Load> {
-  const { db, vault, settings, now } = office;
-  const { fileName, bytes, profile = noProfile } = request;
-  const kind = importKinds[request.kind];
-  const fields = fieldsOfKind(request.kind, settings);
-  const reader = new RowReader(
-    await readTable(fileName, bytes, fields, profile),
-    fields,
-    profile,
-    yearOf(now().date),
-  );
-  const identifiers = [
-    'employee_number',
-    'internal_id',
-    'tax_id',
-    ...(profile.matchByName ? ['name', 'last_name'] : []),
-  ];
-  const missing = [
-    ...(identifiers.some((field) => reader.has(field)) ? [] : ['employee_number']),
-    ...kind.required.filter((field) => !reader.has(field)),
-  ];
-  if (missing.length > 0)
-    throw new Refusal(
-      `${fileName} has no column ${missing.join(' or ')}.`,
-      'Add it, or map it or give it a constant in a profile.',
-    );
-  const directory = await Directory.load(db, vault, {
-    creates: request.kind === 'employees',
-    byName: profile.matchByName,
-  });
-  return {
-    db,
-    vault,
-    settings,
-    now,
-    ...batch,
-    request,
-    kind,
-    reader,
-    directory,
-    counts: noRows(),
-    totals: new Map(),
-  };
-}
 
 async function loadBatch(load: Load, sha256: string): Promise<Verdict> {
   const { db, request, reader, counts, batchId } = load;
@@ -258,44 +192,4 @@ function requireExpected({ request: { expected = {}, fileName }, totals }: Load,
         'Check that the file is whole, and the total.',
       );
   }
-}
-
-async function writeRejects({ db, reader, batchId }: Load, stem: string): Promise<string> {
-  const file = new RejectFile(reader.table, reader.profile, reader.decimalMarks);
-  const rejected = sql<{ cells: TableCell[]; error: string }>`(
-    select cells, error, problems.row from staged join (
-      select row, string_agg(concat_ws(': ', "column", message), ' ') as error from import_problem where batch_id = ${batchId} and severity = 'error' group by row
-    ) as problems on problems.row = abs(staged.row))`;
-  async function* content() {
-    yield file.start();
-    for await (const page of pages(db, db.selectFrom(rejected.as('rejected')).selectAll().orderBy(sql`row`)))
-      yield file.rows(page);
-    yield file.end();
-  }
-  const path = `${stem}-rejects-${batchId}${file.extension}`;
-  await writePrivateFile(path, content());
-  return path;
-}
-
-/** A file to import, or a refusal that says why it cannot be. */
-export async function readImportFile(path: string): Promise<Buffer> {
-  const { size } = await stat(path).catch(() => ({ size: 0 }));
-  if (size > tableLimits.fileBytes)
-    throw new Refusal(
-      `${path} is larger than ${tableLimits.fileBytes / 2 ** 20} MB.`,
-      'Split it into several files.',
-    );
-  return readUserFile(path);
-}
-
-export async function readProfile(path: string, kind: KindName, settings: Settings): Promise<Profile> {
-  const file = new YamlFile(path, decodeText(await readUserFile(path)));
-  return {
-    name: basename(path, extname(path)),
-    ...parseProfile(
-      file,
-      kind,
-      fieldsOfKind(kind, settings).map(({ name }) => name),
-    ),
-  };
 }
