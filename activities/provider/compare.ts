@@ -4,8 +4,9 @@ import { someOf } from '../../common/words.js';
 import { insertRows } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
 import { audit } from '../audit-log.js';
+import { latestBatch } from './batches.js';
 import type { HandOff } from './interfaces.js';
-import { batchesOf, resultsOf } from './stage.js';
+import { resultsOf } from './interfaces.js';
 
 export interface Compared {
   /** The provider's ID, where it maps to nobody. */
@@ -85,15 +86,6 @@ export async function undecidedIn(
       `${count} ${status === 'error' ? 'in error' : status}${numbers ? ` (${someOf(numbers, count)})` : ''}`,
   );
   return parts.length > 0 ? `The provider's results wait for a decision: ${parts.join('; ')}.` : undefined;
-}
-
-export async function latestBatch(db: Database, handOff: HandOff) {
-  const batch = await batchesOf(db, handOff).orderBy('id', 'desc').limit(1).executeTakeFirst();
-  if (batch) return batch;
-  throw new Refusal(
-    `No results of ${handOff.name} are staged for ${handOff.period.name}.`,
-    'Put the file in its folder, and continue or repeat the process.',
-  );
 }
 
 /** Records a person's word on mismatches. What is set aside stays out of the release. */

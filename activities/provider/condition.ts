@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { ConditionContext } from '../../process/program.js';
 import { defineCondition } from '../../process/program.js';
+import { batchesOf, stagedBatch } from './batches.js';
 import { undecidedIn } from './compare.js';
 import { labelOf, openExportOf } from './exports.js';
 import { resultsFile } from './import.js';
 import type { HandOff } from './interfaces.js';
-import { handOffOf } from './interfaces.js';
-import { batchesOf, resultsOf, stagedBatch } from './stage.js';
+import { handOffOf, resultsOf } from './interfaces.js';
 
 const matters = ['confirmation', 'results', 'decision', 'payment'] as const;
 
@@ -16,7 +16,7 @@ const reasons: Record<
   (context: ConditionContext, handOff: HandOff) => Promise<string | undefined>
 > = {
   async confirmation({ db, process }) {
-    const open = await openExportOf(db, process.id).executeTakeFirst();
+    const open = await openExportOf(db, process.id);
     return open && `Export ${labelOf(open)} is ${open.state}, and not yet confirmed.`;
   },
   async results({ db, settings }, handOff) {

@@ -5,8 +5,8 @@ import { someOf } from '../../common/words.js';
 import type { Database } from '../../db/schema.js';
 import { defineProgram } from '../../process/program.js';
 import type { Export } from './exports.js';
-import { labelOf, lockInterface, moveExport, openExportOf } from './exports.js';
-import { handOffOf } from './interfaces.js';
+import { labelOf, moveExport, openExportOf } from './exports.js';
+import { lockHandOff } from './interfaces.js';
 import { requireUndelivered } from './rollback.js';
 import { droppedIn, dropSnapshots, peopleIn } from './snapshots.js';
 
@@ -53,8 +53,8 @@ export const providerConfirm = defineProgram({
 
   async run(context) {
     const { db, process, employeeIds } = context;
-    await lockInterface(db, (await handOffOf(context)).name);
-    const open = await openExportOf(db, process.id).executeTakeFirst();
+    await lockHandOff(context);
+    const open = await openExportOf(db, process.id);
     if (open) {
       const approval = await db
         .selectFrom('checkpoint')

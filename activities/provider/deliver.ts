@@ -7,8 +7,8 @@ import { defineProgram } from '../../process/program.js';
 import { exportAgain } from '../files/export.js';
 import { readStoredFile, setFileStatus } from '../files/store.js';
 import type { Export } from './exports.js';
-import { definitionOfExport, labelOf, lockInterface, moveExport, openExportOf } from './exports.js';
-import { handOffOf } from './interfaces.js';
+import { definitionOfExport, labelOf, moveExport, openExportOf } from './exports.js';
+import { lockHandOff } from './interfaces.js';
 import { requireUndelivered } from './rollback.js';
 
 /** Puts the stored bytes in the provider's folder. Finding them there already is no fault. */
@@ -42,8 +42,8 @@ export const providerDeliver = defineProgram({
 
   async run(context) {
     const { db, vault, process } = context;
-    await lockInterface(db, (await handOffOf(context)).name);
-    const open = await openExportOf(db, process.id).executeTakeFirst();
+    await lockHandOff(context);
+    const open = await openExportOf(db, process.id);
     if (!open || open.state === 'delivered') return {};
     if (open.state === 'extracted')
       throw new Refusal(

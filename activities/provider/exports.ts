@@ -12,7 +12,7 @@ import type { Extraction } from '../../payroll/provider/extract.js';
 import type { StoredPeriod } from '../areas/control-record.js';
 import { audit } from '../audit-log.js';
 import type { HandOff } from './interfaces.js';
-import { definitionFrom } from './interfaces.js';
+import { definitionFrom, lockInterface } from './interfaces.js';
 
 export type Export = Selectable<Tables['providerExport']>;
 export const openStates = ['extracted', 'rendered', 'delivered'] as const;
@@ -23,22 +23,13 @@ export function exportsOf(db: Database, name: string, area: string) {
   return db.selectFrom('providerExport').selectAll().where('interface', '=', name).where('area', '=', area);
 }
 
-export function openExportOf(db: Database, processId: number) {
+export function openExportOf(db: Database, processId: number): Promise<Export | undefined> {
   return db
     .selectFrom('providerExport')
     .selectAll()
     .where('processId', '=', processId)
-    .where('state', 'in', openStates);
-}
-
-/** Whoever moves an interface's exports or batches takes turns. Sets that extract share. */
-export async function lockInterface(
-  tx: Database,
-  name: string,
-  mode: 'shared' | 'exclusive' = 'exclusive',
-): Promise<void> {
-  const lock = mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`;
-  await sql`select ${lock}(hashtextextended(${`interface ${name}`}, 0))`.execute(tx);
+    .where('state', 'in', openStates)
+    .executeTakeFirst();
 }
 
 export async function exportNumbered(db: Database, name: string, number: number): Promise<Export> {

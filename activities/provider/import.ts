@@ -8,10 +8,11 @@ import type { Settings } from '../../process/settings.js';
 import { readProcess } from '../engine/live-process.js';
 import { attempt } from '../engine/transaction.js';
 import { readImportFile, settledFiles } from '../imports/read-files.js';
-import { exportsOf, lockInterface } from './exports.js';
+import { batchesOf, stagedBatch } from './batches.js';
+import { exportsOf } from './exports.js';
 import type { HandOff } from './interfaces.js';
-import { handOffOf } from './interfaces.js';
-import { batchesOf, resultsOf, stagedBatch, stageResults } from './stage.js';
+import { handOffOf, lockHandOff, lockInterface, resultsOf } from './interfaces.js';
+import { stageResults } from './stage.js';
 
 /** The newest results file for the period, and in words where it is looked for. */
 export async function resultsFile(settings: Settings, handOff: HandOff, settleSeconds = 0) {
@@ -69,8 +70,7 @@ export const providerImport = defineProgram({
 
   async rollback(context) {
     const { db, process, employeeIds } = context;
-    const handOff = await handOffOf(context);
-    await lockInterface(db, handOff.name);
+    const handOff = await lockHandOff(context);
     const { selected } = await readProcess(db, process.id);
     if (employeeIds.length < selected)
       throw new Refusal(

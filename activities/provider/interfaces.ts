@@ -1,7 +1,9 @@
+import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
+import type { Database } from '../../db/schema.js';
 import { YamlFile } from '../../formats/yaml-file.js';
 import { readDefinition } from '../../payroll/provider/check-definition.js';
-import type { Definition } from '../../payroll/provider/definition.js';
+import type { Definition, ResultsDefinition } from '../../payroll/provider/definition.js';
 import type { Model } from '../../process/model.js';
 import type { Context } from '../../process/program.js';
 import { entryOf, type Settings } from '../../process/settings.js';
@@ -51,4 +53,29 @@ export async function handOffOf(context: Pick<Context, 'db' | 'settings' | 'proc
     await scopeOf(context),
     named === undefined ? undefined : String(named),
   );
+}
+
+export function resultsOf({ name, definition }: HandOff): ResultsDefinition {
+  if (definition.results) return definition.results;
+  throw new Refusal(
+    `The interface ${name} takes no results back.`,
+    'Add results to it, and run: payloom apply',
+  );
+}
+
+/** Whoever moves an interface's exports or batches takes turns. Sets that extract share. */
+export async function lockInterface(
+  tx: Database,
+  name: string,
+  mode: 'shared' | 'exclusive' = 'exclusive',
+): Promise<void> {
+  const lock = mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`;
+  await sql`select ${lock}(hashtextextended(${`interface ${name}`}, 0))`.execute(tx);
+}
+
+/** A process's hand-off, with its interface locked. */
+export async function lockHandOff(context: Pick<Context, 'db' | 'settings' | 'process'>): Promise<HandOff> {
+  const handOff = await handOffOf(context);
+  await lockInterface(context.db, handOff.name);
+  return handOff;
 }

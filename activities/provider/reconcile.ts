@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { sum } from '../../payroll/money.js';
 import { sendsGross } from '../../payroll/provider/definition.js';
 import { defineProgram } from '../../process/program.js';
+import { stagedBatch } from './batches.js';
 import { comparedIn } from './compare.js';
 import { handOffOf } from './interfaces.js';
-import { stagedBatch } from './stage.js';
 
 export const providerReconcile = defineProgram({
   name: 'provider-reconcile',

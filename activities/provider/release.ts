@@ -1,37 +1,22 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { Refusal } from '../../common/refusal.js';
-import { isAnyOf, pages } from '../../db/bulk.js';
+import { isAnyOf } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
 import { locksInput } from '../../payroll/control-record.js';
-import { costingOf } from '../../payroll/cost-split.js';
-import { netOfLines, totalOfKind } from '../../payroll/lines.js';
 import { sendsGross } from '../../payroll/provider/definition.js';
 import type { Outcome, SetContext } from '../../process/program.js';
 import { defineProgram } from '../../process/program.js';
-import { wageTypesOf } from '../../process/settings.js';
-import {
-  closedThrough,
-  moveArea,
-  readControlRecord,
-  requireOpen,
-  workingPeriod,
-} from '../areas/control-record.js';
+import { closedThrough, moveArea, readControlRecord, workingPeriod } from '../areas/control-record.js';
 import { removeFromCorrectionList } from '../areas/correction-list.js';
 import { clearRetroDue } from '../areas/retro-due.js';
-import { audit } from '../audit-log.js';
-import { Balances } from '../payroll/balances.js';
 import { payroll } from '../payroll/program.js';
-import { digestOfResults, type NewResult, storeResults } from '../payroll/results.js';
-import { regularResults } from '../payroll/run-people.js';
-import { linesFrom } from '../payroll/stored-lines.js';
+import { digestOfResults } from '../payroll/results.js';
 import { duePeople } from '../selection/due-people.js';
-import { lockPeople } from '../selection/lock-people.js';
-import { comparedIn, undecidedIn } from './compare.js';
-import { exportsOf, labelOf, lockInterface } from './exports.js';
+import { batchesOf, stagedBatch } from './batches.js';
 import type { HandOff } from './interfaces.js';
-import { handOffOf } from './interfaces.js';
-import { batchesOf, resultsOf, stagedBatch } from './stage.js';
+import { handOffOf, lockHandOff } from './interfaces.js';
+import { releaseBatch } from './release-batch.js';
 
 export const providerRelease = defineProgram({
   name: 'provider-release',
@@ -46,12 +31,11 @@ export const providerRelease = defineProgram({
 
   async run(context) {
     const { db, employeeIds } = context;
-    const handOff = await handOffOf(context);
-    const { name, period, definition } = handOff;
-    await lockInterface(db, name);
+    const handOff = await lockHandOff(context);
+    const { period, definition } = handOff;
     await openPeriod(db, handOff);
     const batch = await stagedBatch(db, handOff);
-    if (batch) await release(context, handOff, batch.id);
+    if (batch) await releaseBatch(context, handOff, batch.id);
     await takeOver(context, handOff);
     // With master data, the provider works out arrears itself.
     if (!sendsGross(definition)) {
@@ -97,112 +81,6 @@ async function openPeriod(tx: Database, { period, definition }: HandOff): Promis
   if (sendsGross(definition) || locksInput(control.state)) return;
   await moveArea(tx, control, 'released');
   await moveArea(tx, await read(), 'checking');
-}
-
-async function release({ db, process }: SetContext, handOff: HandOff, batchId: number): Promise<void> {
-  const { name, period } = handOff;
-  await requireOpen(db, period);
-  const last = await exportsOf(db, name, period.area)
-    .where('periodId', '=', period.id)
-    .where('state', '<>', 'rolled-back')
-    .orderBy('id', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  if (last?.state !== 'confirmed')
-    throw new Refusal(
-      last
-        ? `Export ${labelOf(last)} is not confirmed.`
-        : `No export of ${name} is confirmed for ${period.name}.`,
-      'Confirm it, and repeat the process.',
-    );
-  const undecided = await undecidedIn(db, handOff, batchId);
-  if (undecided) throw new Refusal(undecided, `See them with: payloom provider results ${process.id}`);
-  const going = comparedIn(db, handOff, batchId)
-    .select(sql<number>`employee_id`.as('employeeId'))
-    .where(sql<boolean>`(status = 'matched' or decision = 'accepted')`);
-  const { rows: outsiders } =
-    await sql`(${going} except select employee_id from process_employee where process_id = ${process.id}) limit 1`.execute(
-      db,
-    );
-  if (outsiders.length > 0)
-    throw new Refusal(
-      'The results hold people whom this process has not selected.',
-      `Repeat it: payloom process repeat ${process.id}. A process for only some people must be closed, and one started for all.`,
-    );
-  for await (const page of pages(db, going.orderBy('employeeId')))
-    await storeReturned(
-      db,
-      process.id,
-      handOff,
-      batchId,
-      page.map(({ employeeId }) => employeeId),
-    );
-  await db
-    .updateTable('providerBatch')
-    .set({ releasedIn: process.id, releasedAgainst: last.id })
-    .where('id', '=', batchId)
-    .execute();
-  await audit(db, 'results released', `${name} ${period.name}`, { process: process.id });
-}
-
-/** Someone who was accepted as missing gets an empty result. Ours are superseded, and so kept. */
-async function storeReturned(
-  tx: Database,
-  processId: number,
-  handOff: HandOff,
-  batchId: number,
-  employeeIds: number[],
-): Promise<void> {
-  const { area, company, period } = handOff;
-  const inSet = isAnyOf('employeeId', employeeIds);
-  await lockPeople(tx, employeeIds);
-  const byPerson = <Row extends { employeeId: number | null }>(rows: Row[]) =>
-    new Map(rows.map((row) => [row.employeeId, row]));
-  const ours = byPerson(await regularResults(tx, period.id, employeeIds));
-  const returned = byPerson(
-    await tx
-      .selectFrom('providerReturn')
-      .select(['employeeId', 'lines'])
-      .where('batchId', '=', batchId)
-      .where(inSet)
-      .execute(),
-  );
-  const assignments = byPerson(
-    await tx
-      .selectFrom('assignment')
-      .selectAll()
-      .where(inSet)
-      .where('payrollArea', '=', period.area)
-      .where('effectiveDate', '<=', period.endDate)
-      .orderBy('effectiveDate')
-      .execute(),
-  );
-  const wageTypes = wageTypesOf(company, period.endDate);
-  const balances = await Balances.load(tx, area.company, employeeIds);
-  balances.addResults([...ours.values()], -1);
-  const results = employeeIds.map((employeeId): NewResult => {
-    const [lines, assignment] = [
-      linesFrom(returned.get(employeeId)?.lines ?? []),
-      assignments.get(employeeId),
-    ];
-    balances.add(employeeId, period.payDate, lines);
-    return {
-      employeeId,
-      runType: 'provider',
-      identifier: batchId,
-      method: resultsOf(handOff).paidBy === 'provider' ? 'provider' : null,
-      supersedes: ours.get(employeeId),
-      paycheck: {
-        lines,
-        gross: totalOfKind(lines, wageTypes, 'earning'),
-        net: netOfLines(lines, wageTypes),
-        costCenter: assignment ? costingOf(assignment, company) : null,
-        retro: [],
-      },
-    };
-  });
-  await storeResults(tx, processId, handOff, results);
-  await balances.store(employeeIds);
 }
 
 /** A process that was closed after its release may have left results unpaid or unposted. */

@@ -3,35 +3,16 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import { Refusal } from '../../common/refusal.js';
 import { pages } from '../../db/bulk.js';
-import type { Database, Vault } from '../../db/schema.js';
 import { Misfit } from '../../formats/layout/cell.js';
 import { fileNameOf } from '../../formats/layout/file-name.js';
 import { writeLayout } from '../../formats/layout/writer.js';
-import type { Sent } from '../../payroll/provider/extract.js';
 import { entryOfSent } from '../../payroll/provider/extract.js';
 import { defineProgram } from '../../process/program.js';
 import { readStoredFile } from '../files/store.js';
-import {
-  definitionOfExport,
-  extractionOf,
-  labelOf,
-  lockInterface,
-  moveExport,
-  openExportOf,
-} from './exports.js';
-import { handOffOf } from './interfaces.js';
+import { definitionOfExport, extractionOf, labelOf, moveExport, openExportOf } from './exports.js';
+import { lockHandOff } from './interfaces.js';
 import { withdrawFile } from './rollback.js';
-
-export function sentIn(db: Database, exportId: number) {
-  return db
-    .selectFrom('providerSnapshot')
-    .where('exportId', '=', exportId)
-    .select('sentSealed')
-    .where('sentSealed', 'is not', null)
-    .$narrowType<{ sentSealed: string }>();
-}
-
-export const openSent = (vault: Vault, sealed: string): Sent => JSON.parse(vault.open(sealed));
+import { openSent, sentIn } from './snapshots.js';
 
 export const providerRender = defineProgram({
   name: 'provider-render',
@@ -43,9 +24,8 @@ export const providerRender = defineProgram({
 
   async run(context) {
     const { db, vault, settings, process } = context;
-    const { name, period } = await handOffOf(context);
-    await lockInterface(db, name);
-    const open = await openExportOf(db, process.id).executeTakeFirst();
+    const { period } = await lockHandOff(context);
+    const open = await openExportOf(db, process.id);
     const isWithdrawn = open?.fileId && (await readStoredFile(db, open.fileId)).status === 'cancelled';
     if (!open || (open.state !== 'extracted' && !isWithdrawn)) return {};
     const { definition, run } = extractionOf(open, definitionOfExport(vault, open), period);
@@ -78,8 +58,8 @@ export const providerRender = defineProgram({
   },
 
   async rollback(context) {
-    await lockInterface(context.db, (await handOffOf(context)).name);
-    const open = await openExportOf(context.db, context.process.id).executeTakeFirst();
+    await lockHandOff(context);
+    const open = await openExportOf(context.db, context.process.id);
     if (open?.state === 'rendered') await withdrawFile(context.db, open);
   },
 });

@@ -6,7 +6,7 @@ import type { Definition } from '../../payroll/provider/definition.js';
 import type { Sent } from '../../payroll/provider/extract.js';
 import type { Export } from './exports.js';
 import { definitionOfExport } from './exports.js';
-import { openSent, sentIn } from './render.js';
+import { openSent, sentIn } from './snapshots.js';
 
 export interface ReportRow {
   readonly employeeNumber: string;

@@ -6,8 +6,8 @@ import type { Database } from '../../db/schema.js';
 import type { PeopleContext } from '../../process/program.js';
 import { setFileStatus } from '../files/store.js';
 import type { Export } from './exports.js';
-import { exportsOf, labelOf, lockInterface, moveExport } from './exports.js';
-import { handOffOf } from './interfaces.js';
+import { exportsOf, labelOf, moveExport } from './exports.js';
+import { lockHandOff } from './interfaces.js';
 import { dropSnapshots, liveSnapshots } from './snapshots.js';
 
 /** A worker may have written the file and died before recording that. */
@@ -75,8 +75,7 @@ export async function rollBackExport(
 /** A process's exports that hold some of these people, or nobody at all. Newest first. */
 async function exportsWith(context: PeopleContext): Promise<Export[]> {
   const { db, process, employeeIds } = context;
-  const { name, period } = await handOffOf(context);
-  await lockInterface(db, name);
+  const { name, period } = await lockHandOff(context);
   const own = exportsOf(db, name, period.area)
     .where('processId', '=', process.id)
     .where('state', '<>', 'rolled-back');

@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
 import { someOf } from '../../common/words.js';
 import { isAnyOf } from '../../db/bulk.js';
-import type { Database } from '../../db/schema.js';
+import type { Database, Vault } from '../../db/schema.js';
+import type { Sent } from '../../payroll/provider/extract.js';
 import type { Export } from './exports.js';
 import { labelOf } from './exports.js';
 
@@ -48,3 +49,14 @@ export async function droppedIn(db: Database, processId: number): Promise<number
   );
   return rows.map(({ employeeId }) => employeeId);
 }
+
+export function sentIn(db: Database, exportId: number) {
+  return db
+    .selectFrom('providerSnapshot')
+    .where('exportId', '=', exportId)
+    .select('sentSealed')
+    .where('sentSealed', 'is not', null)
+    .$narrowType<{ sentSealed: string }>();
+}
+
+export const openSent = (vault: Vault, sealed: string): Sent => JSON.parse(vault.open(sealed));

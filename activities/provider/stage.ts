@@ -4,33 +4,15 @@ import { groupBy } from '../../common/group-by.js';
 import { Refusal } from '../../common/refusal.js';
 import { insertRows } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
-import type { ResultsDefinition } from '../../payroll/provider/definition.js';
 import type { Returned } from '../../payroll/provider/returned.js';
 import { checkReturned } from '../../payroll/provider/returned.js';
 import { wageTypesOf } from '../../process/settings.js';
 import { audit } from '../audit-log.js';
 import { storedLineOf } from '../payroll/stored-lines.js';
+import { batchesOf, stagedBatch } from './batches.js';
 import type { HandOff } from './interfaces.js';
+import { resultsOf } from './interfaces.js';
 import { readResults } from './read-results.js';
-
-export function batchesOf(db: Database, { name, period }: HandOff) {
-  return db
-    .selectFrom('providerBatch')
-    .selectAll()
-    .where('interface', '=', name)
-    .where('periodId', '=', period.id);
-}
-
-export const stagedBatch = (db: Database, handOff: HandOff) =>
-  batchesOf(db, handOff).where('releasedIn', 'is', null).executeTakeFirst();
-
-export function resultsOf({ name, definition }: HandOff): ResultsDefinition {
-  if (definition.results) return definition.results;
-  throw new Refusal(
-    `The interface ${name} takes no results back.`,
-    'Add results to it, and run: payloom apply',
-  );
-}
 
 /** Stages a results file, or refuses it. The caller's transaction must then be undone. */
 export async function stageResults(

@@ -35,7 +35,8 @@ export const providerExports: Register = (payloom, session) => {
     { lock = true } = {},
   ) {
     return inOffice(session, async (office) => {
-      const { exportNumbered, lockInterface } = await import('../../activities/provider/exports.js');
+      const { exportNumbered } = await import('../../activities/provider/exports.js');
+      const { lockInterface } = await import('../../activities/provider/interfaces.js');
       if (lock) await lockInterface(office.db, name);
       return action(office, await exportNumbered(office.db, name, number));
     });

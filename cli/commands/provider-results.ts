@@ -41,7 +41,8 @@ export const providerResults: Register = (payloom, session) => {
     .option('--all', 'also those who match')
     .option('--csv', 'print CSV')
     .action(async (processId, { all, csv }) => {
-      const { comparedIn, latestBatch } = await import('../../activities/provider/compare.js');
+      const { comparedIn } = await import('../../activities/provider/compare.js');
+      const { latestBatch } = await import('../../activities/provider/batches.js');
       await inOffice(session, async (office) => {
         const { db } = office;
         const handOff = await handOffIn(office, processId);
@@ -79,7 +80,7 @@ export const providerResults: Register = (payloom, session) => {
       .action(async (processId, numbers, { reason }) => {
         const [{ decide }, { lockInterface }] = await Promise.all([
           import('../../activities/provider/compare.js'),
-          import('../../activities/provider/exports.js'),
+          import('../../activities/provider/interfaces.js'),
         ]);
         await inOffice(session, async (office) => {
           const handOff = await handOffIn(office, processId);
