@@ -2,10 +2,10 @@ import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { isAnyOf } from '../../db/bulk.js';
-import { text } from '../../payroll/settings/values.js';
 import { defineProgram, defineSelection } from '../../process/program.js';
 import { setupOf } from '../../process/settings.js';
 import { readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { areaParameters } from '../areas/parameters.js';
 import { scopeOf } from '../areas/scope.js';
 import { earliestDepositDate } from '../payment-file/effective-date.js';
 import { replaceReturned } from '../payments/replace.js';
@@ -52,7 +52,7 @@ export function followUps(company: string, ownProcess = 0): RawBuilder<FollowUp>
 export const followUpSelection = defineSelection({
   name: 'follow-up',
   description: "Those in an area's company with something left to pay, replace or post",
-  parameters: z.strictObject({ area: text.optional().describe('Needed if there are several') }),
+  parameters: z.strictObject({ area: areaParameters.area }),
   async scope({ db, settings, parameters, now }) {
     const area = await payingArea(db, settings, parameters);
     const { name } = await workingPeriod(db, await readControlRecord(db, area));

@@ -8,23 +8,19 @@ import { defineSelection } from '../../process/program.js';
 import type { AreaSetup } from '../../process/settings.js';
 import { entryOf, setupOf } from '../../process/settings.js';
 import { readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { areaParameters } from '../areas/parameters.js';
 import { earliestDepositDate } from '../payment-file/effective-date.js';
 import { payingArea } from '../selection/payroll-area.js';
 
 export const offCycleParameters = z.strictObject({
-  area: text.optional().describe('Needed if there are several'),
+  area: areaParameters.area,
   reason: text.default('bonus').describe("bonus, correction, on-demand, or one of the company's own reasons"),
   payDate: isoDate
     .optional()
     .describe(
       'By default the date of the next unpaid bonus items, or else the first day that the bank can meet',
     ),
-  employees: z
-    .array(text)
-    .min(1)
-    .max(10_000)
-    .optional()
-    .describe('Employee numbers. A run on demand needs them'),
+  employees: areaParameters.employees.describe('Employee numbers. A run on demand needs them'),
   method: z
     .enum(['deposit', 'check'])
     .optional()

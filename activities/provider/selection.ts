@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import { text } from '../../payroll/settings/values.js';
 import { defineSelection } from '../../process/program.js';
+import { areaParameters } from '../areas/parameters.js';
 import { duePeople } from '../selection/due-people.js';
 import { payrollArea } from '../selection/payroll-area.js';
 import { interfaceName } from './interfaces.js';
@@ -36,9 +37,7 @@ export const providerSelection = defineSelection({
   description: 'Everyone due in an area, and those whom its provider must be told of',
   parameters: z.strictObject({
     interface: text.optional().describe('Needed if there are several'),
-    area: text.optional().describe('Needed if there are several'),
-    period: text.optional().describe('By default the open period, or else the next'),
-    employees: z.array(text).min(1).max(10_000).optional().describe('Employee numbers'),
+    ...areaParameters,
   }),
 
   async scope(context) {
