@@ -6,15 +6,14 @@ import { importFile } from '../../activities/imports/load.js';
 import { payHistory, viewEmployee } from '../../activities/people/employee.js';
 import { fullName } from '../../activities/people/name.js';
 import { changePayrollStatus } from '../../activities/people/payroll-status.js';
-import { reverseResult } from '../../activities/results/reverse.js';
 import { Refusal } from '../../common/refusal.js';
 import { grouped, someOf, utcMinute } from '../../common/words.js';
+import { answerWithBatch } from '../batch-answer.js';
 import type { Register } from '../command.js';
-import { command, date, noun, pairs, reasonText, wholeNumber } from '../command.js';
+import { command, date, noun, pairs, reasonText } from '../command.js';
 import { column, printQuery } from '../listing.js';
 import { inOffice } from '../office.js';
 import { facts, inWords, table } from '../table.js';
-import { answerWithBatch } from './import.js';
 
 export const employee: Register = (payloom, session) => {
   const parent = noun(payloom, 'employee', "One person's data, payroll status and pay history");
@@ -187,29 +186,4 @@ export const employee: Register = (payloom, session) => {
       next: `payloom explain ${number}`,
     });
   });
-
-  command(
-    noun(payloom, 'result', 'Payroll results'),
-    'reverse',
-    'Take back a result that was paid',
-    'result reverse 12 --reason "Paid in error"',
-  )
-    .argument('<result>', 'its number, from "employee history"', wholeNumber)
-    .requiredOption('--reason <text>', 'why', reasonText)
-    .option('--yes', 'for a deposit that has gone to the bank: accept that this does not bring it back')
-    .action(async (id, { reason, yes = false }) => {
-      const { kind, payments } = await inOffice(session, (office) => reverseResult(office, id, reason, yes));
-      session.answer({
-        json: {
-          result: id,
-          kind,
-          payments: payments.map(({ id: payment, status, amount }) => ({ payment, status, amount })),
-        },
-        text:
-          kind === 'void'
-            ? `Result ${id} is void.`
-            : `Result ${id} is reversed. Later results stand on it, so the next run makes the correction.`,
-        next: 'payloom payment follow-up',
-      });
-    });
 };

@@ -1,9 +1,7 @@
 import { explainPay } from '../../activities/people/explain.js';
 import { grouped } from '../../common/words.js';
-import { chosenName, entryOf, wageTypesOf } from '../../process/settings.js';
 import type { Register } from '../command.js';
 import { command } from '../command.js';
-import { column, printListing } from '../listing.js';
 import { inOffice } from '../office.js';
 import { table } from '../table.js';
 
@@ -44,32 +42,6 @@ export const explain: Register = (payloom, session) => {
         json: pay,
         text: parts.filter(Boolean).join('\n\n'),
         next: `payloom employee show ${number}`,
-      });
-    });
-
-  command(payloom, 'wage-types', "A company's wage types: the country's and its own", 'wage-types')
-    .option('--company <company>', 'needed if there are several')
-    .action(async (options) => {
-      const { companies } = await session.settings();
-      const company = entryOf(companies, chosenName(companies, options.company, '--company'), 'Company');
-      await printListing(session, {
-        pages: [
-          [...wageTypesOf(company, session.environment.today).values()].map((type) => ({
-            ...type,
-            entry: type.entry?.join(', '),
-          })),
-        ],
-        columns: [
-          column('code', 'Code'),
-          column('label', 'Label'),
-          column('kind', 'Kind'),
-          column('entry', 'Imported as'),
-          column('treatment', 'Treatment'),
-          column('payee', 'Payee'),
-          column('debit'),
-          column('credit'),
-        ],
-        empty: 'There are none.',
       });
     });
 };

@@ -30,7 +30,7 @@ const moves = [
   ['discard', 'discarded', 'Drop an unposted document, so that its results can be posted again', ''],
 ] as const;
 
-export const postings: Register = (payloom, session) => {
+export const posting: Register = (payloom, session) => {
   const parent = noun(payloom, 'posting', 'Journal documents');
   const onDocument = (name: string, description: string, example = '') =>
     command(parent, name, description, `posting ${name} 1 ${example}`).argument(

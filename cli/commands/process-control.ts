@@ -1,22 +1,14 @@
 import type { Request } from '../../process/commands.js';
-import type { Parent, Register } from '../command.js';
-import { command, date, list, noun, reasonText, wholeNumber } from '../command.js';
+import type { Register } from '../command.js';
+import { command, date, list, reasonText, wholeNumber } from '../command.js';
 import { parameterSetting, withSelection } from '../overrides.js';
-
-export const processNoun = (payloom: Parent) =>
-  noun(payloom, 'process', 'Start, steer and look at processes');
+import { processNoun } from './process.js';
 
 const waitHelp = 'follow it until it needs a person or is done';
 const setHelp = 'a parameter of a step or of the selection';
 
 export const processControl: Register = (payloom, session) => {
-  const parent = processNoun(payloom);
-  const onProcess = <Name extends string>(name: Name, description: string, example: string) =>
-    command(parent, name, description, `process ${name} ${example}`).argument(
-      '<process>',
-      'its number',
-      wholeNumber,
-    );
+  const { parent, onProcess } = processNoun(payloom);
   const onPeople = (name: string, description: string, example: string) =>
     onProcess(name, description, example)
       .argument('<step>', "the step's ID")

@@ -17,16 +17,10 @@ import { command, date, wholeNumber } from '../command.js';
 import { column, printQuery } from '../listing.js';
 import type { Cell } from '../table.js';
 import { printable, table } from '../table.js';
-import { processNoun } from './process-control.js';
+import { processNoun } from './process.js';
 
 export const processSight: Register = (payloom, session) => {
-  const parent = processNoun(payloom);
-  const onProcess = <Name extends string>(name: Name, description: string, example: string) =>
-    command(parent, name, description, `process ${name} ${example}`).argument(
-      '<process>',
-      'its number',
-      wholeNumber,
-    );
+  const { parent, onProcess } = processNoun(payloom);
 
   command(parent, 'list', 'List processes, the latest first', 'process list --status stopped')
     .addOption(new Option('--status <status>', 'only in this status').choices(statuses))

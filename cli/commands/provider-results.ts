@@ -5,7 +5,7 @@ import type { Register } from '../command.js';
 import { command, list, reasonText, wholeNumber } from '../command.js';
 import { column, printListing } from '../listing.js';
 import { inOffice } from '../office.js';
-import { providerNoun } from './provider-exports.js';
+import { providerNoun } from './provider.js';
 
 async function handOffIn(office: Office, processId: number) {
   const [{ handOffOf }, { readProcess }] = await Promise.all([
@@ -29,7 +29,7 @@ const decisions = [
 ] as const;
 
 export const providerResults: Register = (payloom, session) => {
-  const parent = providerNoun(payloom);
+  const { parent } = providerNoun(payloom);
   const onProcess = (name: string, description: string, options = '') =>
     command(parent, name, description, `provider ${name} 1${options}`).argument(
       '<process>',

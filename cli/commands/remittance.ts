@@ -8,7 +8,7 @@ import { command, date, noun, wholeNumber } from '../command.js';
 import { column, printListing, printQuery } from '../listing.js';
 import { inOffice } from '../office.js';
 
-export const remittances: Register = (payloom, session) => {
+export const remittance: Register = (payloom, session) => {
   const parent = noun(payloom, 'remittance', 'What is owed to tax offices, courts and other payees');
 
   /** Results are collected on demand, so that the list is never behind. */

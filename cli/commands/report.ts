@@ -10,9 +10,10 @@ import { Refusal } from '../../common/refusal.js';
 import type { ReportSpan } from '../../payroll/countries/country-report.js';
 import { packs } from '../../payroll/countries/packs.js';
 import { addDays, addMonths, dateOf, yearOf } from '../../payroll/dates.js';
-import { chosenName, entryOf, wageTypesOf } from '../../process/settings.js';
+import { chosenName, wageTypesOf } from '../../process/settings.js';
 import type { Register } from '../command.js';
 import { amount, command, date, noun, wholeNumber } from '../command.js';
+import { companyOf } from '../company.js';
 import { column, printListing, printQuery } from '../listing.js';
 import { inOffice } from '../office.js';
 import { journalColumns } from './posting.js';
@@ -45,11 +46,6 @@ export const report: Register = (payloom, session) => {
 
   const listing = (name: string, description: string, example: string) =>
     command(parent, name, description, `report ${name} ${example}`).option('--csv', 'print CSV');
-  const companyOf = async (given: string | undefined) => {
-    const { companies } = await session.settings();
-    const name = chosenName(companies, given, '--company');
-    return { name, company: entryOf(companies, name, 'Company') };
-  };
 
   listing('journal', 'The lines of the journal documents', '--process 1 --csv')
     .option('--process <number>', 'only those of this process', wholeNumber)
@@ -94,7 +90,7 @@ export const report: Register = (payloom, session) => {
     )
     .option('--company <company>', 'needed if there are several')
     .action(async ({ year, by, csv, ...options }) => {
-      const { name, company } = await companyOf(options.company);
+      const { name, company } = await companyOf(session, options.company);
       await printListing(session, {
         pages: [await taxLiability(await session.db(), name, company, year, by)],
         columns: [
@@ -144,7 +140,7 @@ export const report: Register = (payloom, session) => {
         .argument('<span>', `the ${statutory.span}`, spanOf(statutory.span))
         .option('--company <company>', 'needed if there are several')
         .action(async (span, { csv, ...options }) => {
-          const { name, company } = await companyOf(options.company);
+          const { name, company } = await companyOf(session, options.company);
           if (company.country !== country)
             throw new Refusal(
               `Company ${name} is not in the country ${country}.`,

@@ -5,8 +5,6 @@ import type { Register } from '../command.js';
 import { command, wholeNumber } from '../command.js';
 import { exitCodes } from '../session.js';
 import { table } from '../table.js';
-import { access } from './access.js';
-import { upkeep } from './upkeep.js';
 
 /** Each worker process holds nine connections, and the local PostgreSQL allows 200. */
 export const usualWorkers = Math.min(availableParallelism(), 8);
@@ -94,7 +92,4 @@ export const stack: Register = (payloom, session) => {
       }
       session.answer({ json: { stopped: true }, text: 'The workers have stopped.' });
     });
-
-  upkeep(payloom, session);
-  access(payloom, session);
 };

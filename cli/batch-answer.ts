@@ -1,0 +1,80 @@
+import { changedFields } from '../activities/imports/changes.js';
+import type { ImportReport } from '../activities/imports/load.js';
+import { grouped } from '../common/words.js';
+import { exitCodes, type Session } from './session.js';
+import { printable, table } from './table.js';
+
+export const rowOutcomes = ['added', 'updated', 'unchanged', 'rejected'] as const;
+
+export async function answerWithBatch(
+  session: Session,
+  batch: ImportReport,
+  { inFull = false, next = '' } = {},
+): Promise<void> {
+  if (batch.refusal) throw batch.refusal;
+  const most = inFull ? undefined : 20;
+  const { id, kind, fileName, status, reason, counts, totals, detected, sameAs, rejectFile } = batch;
+  const problems = await (await session.db())
+    .selectFrom('importProblem')
+    .select(['row', 'severity', 'column', 'value', 'code', 'message', 'remedy'])
+    .where('batchId', '=', id)
+    .orderBy('severity')
+    .orderBy('row')
+    .execute();
+  const changes = status === 'verified' ? await firstChanges(session, id) : [];
+  const shown = problems.slice(0, most);
+  const stored = status.endsWith('applied');
+  const parts = [
+    `Batch ${id}, ${printable(fileName)}: ${status}. ${reason ?? (status === 'verified' ? 'Nothing was stored.' : '')}`.trim(),
+    `${rowOutcomes.map((key) => `${grouped(counts[key])} ${key}`).join(', ')}${counts.skipped ? `, ${grouped(counts.skipped)} skipped` : ''}.`,
+    Object.keys(totals).length > 0 &&
+      table(
+        ['Wage type', '>Hours', '>Amount'],
+        Object.entries(totals).map(([code, total]) => [code, total.hours, grouped(total.amount ?? '')]),
+      ),
+    changes.length > 0 &&
+      `${table(
+        ['>Row', 'Record', 'From', 'Field', 'Old', 'New'],
+        changes.slice(0, 20).map((change) => Object.values(change)),
+      )}\nAll the changes: payloom import changes ${id}`,
+    shown
+      .map(({ row, severity, column, value, message, remedy }) =>
+        printable(
+          `Row ${row}${column ? `, ${column}` : ''}${value ? ` "${value}"` : ''}: ${severity === 'warning' ? 'Warning. ' : ''}${message} ${remedy}`,
+        ),
+      )
+      .join('\n'),
+    problems.length > shown.length &&
+      `${grouped(problems.length - shown.length)} more: payloom import show ${id}`,
+    rejectFile && `The rejected rows are in ${rejectFile}`,
+  ];
+  session.answer({
+    json: {
+      batch: id,
+      kind,
+      file: fileName,
+      status,
+      reason,
+      counts,
+      totals,
+      detected,
+      sameAs,
+      rejectFile,
+      problems,
+      changes,
+    },
+    text: parts.filter(Boolean).join('\n\n'),
+    next:
+      next ||
+      (stored && counts.rejected === 0
+        ? 'payloom process start regular --wait'
+        : `payloom import ${kind} ${stored ? rejectFile : fileName}`),
+    exitCode: counts.rejected === 0 ? exitCodes.done : exitCodes.failed,
+  });
+}
+
+async function firstChanges(session: Session, batchId: number) {
+  for await (const page of changedFields(await session.db(), batchId))
+    if (page.length > 0) return page.slice(0, 1000);
+  return [];
+}

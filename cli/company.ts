@@ -1,0 +1,9 @@
+import { chosenName, entryOf } from '../process/settings.js';
+import type { Session } from './session.js';
+
+/** The company that --company names, or the only one. */
+export async function companyOf(session: Session, given: string | undefined) {
+  const { companies } = await session.settings();
+  const name = chosenName(companies, given, '--company');
+  return { name, company: entryOf(companies, name, 'Company') };
+}
