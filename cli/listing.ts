@@ -1,3 +1,4 @@
+import { snakeCase } from '../common/names.js';
 import { grouped } from '../common/words.js';
 import { pages } from '../db/bulk.js';
 import { csvLines } from '../formats/csv-writer.js';
@@ -31,7 +32,7 @@ export function column<Field extends string>(
   heading?: string,
 ): Column<Partial<Record<Field, Cell>>> {
   return {
-    key: field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+    key: snakeCase(field),
     heading,
     value: (row) => row[field],
   };

@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import { snakeCase } from '../common/names.js';
 
 export type Cell = string | number | null | undefined;
 
@@ -51,5 +52,5 @@ export function facts(record: Readonly<Record<string, Cell | boolean>>): string 
 }
 
 export function inWords(key: string): string {
-  return key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll('_', ' ');
+  return snakeCase(key).replaceAll('_', ' ');
 }

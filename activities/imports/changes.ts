@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { snakeCase } from '../../common/names.js';
 import type { Database } from '../../db/schema.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Change, RecordTable } from './person-file.js';
@@ -15,14 +16,6 @@ export type StoredChange = [
   row: number,
   follows?: Columns | null,
 ];
-
-const columnNames = new Map<string, string>();
-
-export function snakeCase(name: string): string {
-  const known = columnNames.get(name) ?? name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-  columnNames.set(name, known);
-  return known;
-}
 
 export function storedChangeOf({ table, before, after, from, row, follows }: Change): StoredChange {
   const columnsOf = (record: Change['before']) => {

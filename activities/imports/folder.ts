@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { z } from 'zod';
+import { sha256Of } from '../../common/checksum.js';
 import { defineProgram } from '../../process/program.js';
 import { kindNames } from './kinds/index.js';
 import { importFile } from './load.js';
@@ -92,12 +92,7 @@ export const importFolder = defineProgram({
     for (const { fileName, sha256, status, loadedAt } of batches.filter((batch) =>
       existsSync(batch.fileName),
     )) {
-      if (
-        createHash('sha256')
-          .update(await readFile(fileName))
-          .digest('hex') !== sha256
-      )
-        continue;
+      if (sha256Of(await readFile(fileName)) !== sha256) continue;
       const target = join(dirname(fileName), status === 'refused' ? 'failed' : 'done');
       await mkdir(target, { recursive: true, mode: 0o700 });
       await rename(

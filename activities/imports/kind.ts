@@ -1,3 +1,4 @@
+import { camelCase } from '../../common/names.js';
 import type { Vault } from '../../db/vault.js';
 import type { CountryPack, PackField } from '../../payroll/countries/country-pack.js';
 import type { IsoDate } from '../../payroll/dates.js';
@@ -100,7 +101,7 @@ export function overlay<Row extends object>(
 ): Row {
   const record = { ...base } as Record<string, unknown>;
   for (const field of fields) {
-    const column = field.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+    const column = camelCase(field);
     if (values[field] !== undefined) record[column] = values[field];
     if (required.includes(field) && (record[column] ?? null) === null) need(values, field);
   }

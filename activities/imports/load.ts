@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { Selectable, Updateable } from 'kysely';
 import { sql } from 'kysely';
+import { sha256Of } from '../../common/checksum.js';
 import { isRefusal, messageOf, Refusal } from '../../common/refusal.js';
 import { counted } from '../../common/words.js';
 import { isAnyOf } from '../../db/bulk.js';
@@ -39,7 +39,7 @@ export async function importFile(
   const { db } = office;
   const { kind, fileName, bytes, profile, processId } = request;
   const areas = await lockAreas(office);
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  const sha256 = sha256Of(bytes);
   const { id, loadedAt } = await db
     .insertInto('importBatch')
     .values({
@@ -101,9 +101,7 @@ async function loadBatch(load: Load, sha256: string): Promise<Verdict> {
     request.date ??
     request.period ??
     (usesOpenPeriod && [...load.areas.values()].map(({ working }) => working.id));
-  const contentKey = createHash('sha256')
-    .update(JSON.stringify([request.kind, sha256, reader.profile, dates]))
-    .digest('hex');
+  const contentKey = sha256Of(JSON.stringify([request.kind, sha256, reader.profile, dates]));
   const before = request.repeat
     ? []
     : await db

@@ -5,6 +5,7 @@ import { DataFault } from '../../payroll/data-fault.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { earlier } from '../../payroll/dates.js';
 import { Decimal } from '../../payroll/money.js';
+import { assignmentOn } from '../../payroll/slices.js';
 
 /** The tables that imports write, each with the columns that identify a record within one person's. In the order of writing. */
 export const recordKeys = {
@@ -143,8 +144,7 @@ export class PersonFile {
 
   /** The assignment in force on a date, or else the first. */
   assignmentOn(date: IsoDate): StoredRecord<'assignment'> | undefined {
-    const all = this.all('assignment');
-    return all.findLast(({ effectiveDate }) => effectiveDate <= date) ?? all[0];
+    return assignmentOn(this.all('assignment'), date);
   }
 
   #of(table: RecordTable): Map<string, AnyRecord> {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { z } from 'zod';
+import { sha256OfStream } from '../../common/checksum.js';
 import { codeOf, Refusal } from '../../common/refusal.js';
 import type { Database, Vault } from '../../db/schema.js';
 import { defineProgram } from '../../process/program.js';
@@ -16,9 +16,7 @@ async function putInFolder(db: Database, vault: Vault, fileId: number, path: str
   const { sha256 } = await readStoredFile(db, fileId);
   try {
     if (!existsSync(path)) return (await exportAgain(db, vault, fileId, path)).sha256;
-    const hash = createHash('sha256');
-    for await (const chunk of createReadStream(path)) hash.update(chunk);
-    if (hash.digest('hex') === sha256) return sha256;
+    if ((await sha256OfStream(createReadStream(path))) === sha256) return sha256;
   } catch (error) {
     if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
     throw new Refusal(

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { camelCase } from '../../common/names.js';
 import { isAnyOf } from '../../db/bulk.js';
 import type { Database, Vault } from '../../db/schema.js';
 import type { Definition } from '../../payroll/provider/definition.js';
@@ -65,9 +66,7 @@ export async function loadSources(
     >`
       select *, ${sql.raw(`${from} as valid_from, ${to} as valid_to`)} from ${sql.table(table)}
       where ${isAnyOf('employeeId', employeeIds)} and ${sql.raw(counts)} order by valid_from`.execute(db);
-    const columns = wanted.map(
-      (field) => [field, field.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())] as const,
-    );
+    const columns = wanted.map((field) => [field, camelCase(field)] as const);
     for (const row of rows) {
       const packed = row.facts ?? row.answers;
       const values: Record<string, string> = {};

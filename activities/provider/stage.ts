@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
+import { sha256Of } from '../../common/checksum.js';
 import { groupBy } from '../../common/group-by.js';
 import { Refusal } from '../../common/refusal.js';
 import { insertRows } from '../../db/bulk.js';
@@ -23,7 +23,7 @@ export async function stageResults(
 ): Promise<void> {
   const { period, definition, company, pack } = handOff;
   const results = resultsOf(handOff);
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  const sha256 = sha256Of(bytes);
   const same = await batchesOf(tx, handOff).where('sha256', '=', sha256).executeTakeFirst();
   // A staged file is read again, because a mended map of IDs or wage types may have cleared its errors.
   if (same?.releasedIn) return;

@@ -8,6 +8,7 @@ import { wageTypesOf } from '../../process/settings.js';
 import { periodBefore } from '../areas/control-record.js';
 import { scopeOf } from '../areas/scope.js';
 import { findingsOf, severities } from '../audit/findings.js';
+import { fullName } from '../people/name.js';
 import { peopleOf } from './people.js';
 import { viewProcess } from './process-view.js';
 
@@ -104,7 +105,7 @@ async function payOf(
     select case when is_new then 'new' when not is_now then 'gone' when now > before then 'more' else 'less' end as kind, count(*) as people, sum(now - before) as amount
     from ${perPerson} where now <> before group by 1`);
   const movers = await rows<NonNullable<Review['pay']>['movers'][number]>(sql`
-    select number as employee_number, first_name || ' ' || last_name as name, now, before
+    select number as employee_number, ${fullName} as name, now, before
     from (select * from ${perPerson} where now <> before order by abs(now - before) desc, employee_id limit 10) as most
     join employee on id = employee_id order by abs(now - before) desc, id`);
   const [release] = await rows<{ amount: string }>(sql`

@@ -7,6 +7,7 @@ import { masked } from '../../common/words.js';
 import { readAnswers } from '../../formats/nacha/answers.js';
 import type { AchEntry } from '../../formats/nacha/reader.js';
 import { readAch } from '../../formats/nacha/reader.js';
+import { isDebit } from '../../formats/nacha/records.js';
 import type { Register } from '../command.js';
 import { checkedBy, command, noun, reasonText, wholeNumber } from '../command.js';
 import type { Column } from '../listing.js';
@@ -141,11 +142,10 @@ export const bank: Register = (payloom, session) => {
       // Read to the end first: a damaged file prints nothing but its fault.
       const entries: AchEntry[] = [];
       for await (const page of readAch(file, [await readUserFile(session.path(file))])) entries.push(...page);
-      const side = (key: string, isDebit: boolean): Column<AchEntry> => ({
+      const side = (key: string, debits: boolean): Column<AchEntry> => ({
         key: key.toLowerCase(),
         heading: `>${key}`,
-        value: ({ transactionCode, amount }) =>
-          Number(transactionCode) % 10 >= 5 === isDebit ? amount : null,
+        value: ({ transactionCode, amount }) => (isDebit(transactionCode) === debits ? amount : null),
       });
       await printListing<AchEntry>(session, {
         pages: [entries],

@@ -3,6 +3,7 @@ import { parseDocument } from 'yaml';
 import type { KindName } from '../../activities/imports/kinds/index.js';
 import { packagePath } from '../../common/files.js';
 import { csvLines } from '../../formats/csv-writer.js';
+import { ibanOf } from '../../formats/iban.js';
 
 export interface InventedCompany {
   area: string;
@@ -142,9 +143,7 @@ export async function inventCompany(country: 'us' | 'sa', size: number): Promise
 }
 
 function saudiIban(serial: number): string {
-  const account = `80${String(608_010_000_000 + serial).padStart(18, '0')}`;
-  // S is 28 and A is 10 in the check of ISO 13616.
-  return `SA${String(98n - (BigInt(`${account}281000`) % 97n)).padStart(2, '0')}${account}`;
+  return ibanOf('SA', `80${String(608_010_000_000 + serial).padStart(18, '0')}`);
 }
 
 const quarterly = { dayAfterQuarterEnd: 31 };
