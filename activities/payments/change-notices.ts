@@ -5,7 +5,7 @@ import { audit } from '../audit-log.js';
 import type { Office } from '../posting/payments.js';
 import { accountsOn, sealAccount } from '../prepayments/accounts.js';
 import type { Payment } from './payment.js';
-import { setStanding } from './returns.js';
+import { setStanding } from './standing.js';
 
 /** Corrects the account that a deposit went to. It needs no new prenote. Gives what was done, in words. */
 export async function applyChange(

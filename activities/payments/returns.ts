@@ -1,4 +1,3 @@
-import type { Database } from '../../db/schema.js';
 import { ownAccounts } from '../../payroll/journal.js';
 import type { Office } from '../posting/payments.js';
 import { postPayments } from '../posting/payments.js';
@@ -6,6 +5,7 @@ import { reopenRemittance } from '../remittance/states.js';
 import { dropReversal } from './bank-reversal.js';
 import type { Payment } from './payment.js';
 import { cannotBe, lockPayment, movePayment, only } from './payment.js';
+import { setStanding } from './standing.js';
 
 const { netPay, receivable, bank } = ownAccounts;
 
@@ -67,20 +67,4 @@ export async function applyReturn(office: Office, sent: Payment, code: string): 
   return fault && !reversal
     ? 'The account is disabled, and the amount is owed again.'
     : `The amount is held. Pay it with: payloom payment replace ${sent.id}`;
-}
-
-/** With no code, the account is good and needs no prenote. */
-export async function setStanding(
-  tx: Database,
-  employeeId: number,
-  accountFingerprint: string,
-  disabledBy: string | null,
-): Promise<void> {
-  await tx
-    .insertInto('accountStanding')
-    .values({ employeeId, accountFingerprint, disabledBy })
-    .onConflict((conflict) =>
-      conflict.columns(['employeeId', 'accountFingerprint']).doUpdateSet({ disabledBy }),
-    )
-    .execute();
 }

@@ -1,14 +1,12 @@
-import type { Expression, Selectable } from 'kysely';
+import type { Selectable } from 'kysely';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { someOf } from '../../common/words.js';
-import { isAnyOf, pages } from '../../db/bulk.js';
-import type { Database, Tables } from '../../db/schema.js';
-import { csvLines } from '../../formats/csv-writer.js';
+import { isAnyOf } from '../../db/bulk.js';
+import type { Tables } from '../../db/schema.js';
 import { addBankingDays } from '../../payroll/banking-days.js';
 import { addDays, later } from '../../payroll/dates.js';
 import { sum } from '../../payroll/money.js';
-import type { Company } from '../../payroll/settings/organization.js';
 import { isoDate } from '../../payroll/settings/values.js';
 import { defineProgram, defineSelection } from '../../process/program.js';
 import { scopeOf } from '../areas/scope.js';
@@ -19,6 +17,7 @@ import { bankFormatOf } from '../payment-file/formats.js';
 import { provePaymentFile } from '../payment-file/prove.js';
 import { collectItems } from './collect.js';
 import { preparePayees } from './pay-payees.js';
+import { payablesCsv } from './payables.js';
 
 export const companySelection = defineSelection({
   name: 'company',
@@ -132,45 +131,3 @@ export const remittance = defineProgram({
         await moveFile(context, fileId, 'cancelled', `Process ${context.process.id} was rolled back`);
   },
 });
-
-async function* payablesCsv(
-  db: Database,
-  { payees }: Company,
-  remittances: Expression<unknown>,
-): AsyncGenerator<string> {
-  yield csvLines([
-    [
-      'remittance',
-      'payee',
-      'name',
-      'due_date',
-      'employee_number',
-      'wage_type',
-      'reference',
-      'pay_date',
-      'amount',
-    ],
-  ]);
-  const items = db
-    .selectFrom('remittanceItem')
-    .innerJoin('employee', 'employee.id', 'employeeId')
-    .select(['remittanceId', 'payee', 'dueDate', 'number', 'wageType', 'reference', 'payDate', 'amount'])
-    .where(sql<boolean>`remittance_id in ${remittances}`)
-    .orderBy('remittanceId')
-    .orderBy('number')
-    .orderBy('remittanceItem.id');
-  for await (const page of pages(db, items))
-    yield csvLines(
-      page.map((item) => [
-        item.remittanceId,
-        item.payee,
-        payees[item.payee]?.name ?? '',
-        item.dueDate,
-        item.number,
-        item.wageType,
-        item.reference,
-        item.payDate,
-        item.amount,
-      ]),
-    );
-}
