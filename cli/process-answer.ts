@@ -12,14 +12,14 @@ import { exitCodes } from './session.js';
 import type { Cell } from './table.js';
 import { printable, table } from './table.js';
 
-export function exitCodeOf(status: Status): number {
+function exitCodeOf(status: Status): number {
   if (status === 'stopped') return exitCodes.stopped;
   if (status === 'incorrect') return exitCodes.incorrect;
   return status === 'successful' || status === 'running' ? exitCodes.done : exitCodes.failed;
 }
 
 /** Waits until a process needs a person or is done, showing its progress. */
-export async function follow(session: Session, processId: number): Promise<ProcessView> {
+async function follow(session: Session, processId: number): Promise<ProcessView> {
   const progress = new ProcessProgress(session.terminal.stderr);
   try {
     return await waitForProcess(await session.desk(), processId, progress);

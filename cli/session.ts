@@ -9,7 +9,7 @@ import type { Settings } from '../process/settings.js';
 
 export const exitCodes = { done: 0, failed: 1, usage: 2, stopped: 3, incorrect: 4 } as const;
 
-export type Output = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+export type Output = Writable & { readonly isTTY?: boolean };
 
 export interface Terminal {
   readonly variables: Variables;

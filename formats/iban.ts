@@ -1,5 +1,5 @@
 /** The ISO 13616 check: moved round and read as a number, it leaves 1 when divided by 97. */
-export function isIban(text: string): boolean {
+function isIban(text: string): boolean {
   return /^[A-Z]{2}\d\d[A-Z0-9]{11,30}$/.test(text) && remainderOf(text.slice(4) + text.slice(0, 4)) === 1n;
 }
 

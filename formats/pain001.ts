@@ -1,7 +1,7 @@
 import { XMLBuilder, XMLParser } from 'fast-xml-parser';
 import { linesIn } from './lines.js';
 
-export interface Party {
+interface Party {
   readonly name: string;
   readonly accountNumber: string;
   /** A US routing number. Without one the account is an IBAN. */

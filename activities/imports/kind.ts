@@ -40,7 +40,6 @@ export interface ImportEntry {
 }
 
 export interface Kind {
-  readonly description: string;
   /** Beside those that name the employee. `packs` are the countries in use. */
   fields(packs: readonly CountryPack[]): Field[];
   /** Columns that a file must have. */
@@ -171,7 +170,7 @@ export function wageTypeFor(
   return type;
 }
 
-export function requireNotLeft(person: PersonFile, date: IsoDate): void {
+function requireNotLeft(person: PersonFile, date: IsoDate): void {
   const left = person.all('employment').at(-1)?.terminationDate;
   if (left && date > left)
     throw new RowFault(

@@ -32,7 +32,7 @@ export function reasonOf({ company }: AreaSetup, reason: string) {
 }
 
 /** Bonus items that no run has paid, for people who are in the area on their date. */
-export function unpaidItems(db: Database, area: string | null, reason: string) {
+function unpaidItems(db: Database, area: string | null, reason: string) {
   return db
     .selectFrom('oneTimeItem')
     .where('reason', '=', reason)

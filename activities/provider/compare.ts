@@ -8,7 +8,7 @@ import { latestBatch } from './batches.js';
 import type { HandOff } from './interfaces.js';
 import { resultsOf } from './interfaces.js';
 
-export interface Compared {
+interface Compared {
   /** The provider's ID, where it maps to nobody. */
   readonly employeeNumber: string;
   readonly employeeId: number | null;

@@ -31,11 +31,7 @@ const paymentColumns: Column<Payment>[] = [
   ),
 ];
 
-export function answerWithPayment(
-  session: Session,
-  payment: Payment,
-  next = 'payloom payment follow-up',
-): void {
+function answerWithPayment(session: Session, payment: Payment, next = 'payloom payment follow-up'): void {
   const json = {
     ...Object.fromEntries(paymentColumns.map(({ key, value }) => [key, value(payment) ?? null])),
     possible_double: payment.possibleDouble,

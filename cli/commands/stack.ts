@@ -7,7 +7,7 @@ import { exitCodes } from '../session.js';
 import { table } from '../table.js';
 
 /** Each worker process holds nine connections, and the local PostgreSQL allows 200. */
-export const usualWorkers = Math.min(availableParallelism(), 8);
+const usualWorkers = Math.min(availableParallelism(), 8);
 
 export const stack: Register = (payloom, session) => {
   const { environment } = session;

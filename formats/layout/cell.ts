@@ -20,7 +20,7 @@ export class Misfit extends Error {
   }
 }
 
-export const isNumber = (text: string) => /^-?\d+(\.\d+)?$/.test(text);
+const isNumber = (text: string) => /^-?\d+(\.\d+)?$/.test(text);
 
 /** The number that the file shows for a value: rounded, and with its sign reversed if the field says so. */
 export function numberAsWritten(field: LayoutField, value: string): Decimal {

@@ -15,7 +15,7 @@ export const runValueNames = [
 ] as const;
 export type RunValues = Readonly<Record<(typeof runValueNames)[number], string>>;
 
-export const countNames = ['employees', 'details', 'lines', 'hires', 'leavers'] as const;
+const countNames = ['employees', 'details', 'lines', 'hires', 'leavers'] as const;
 
 /** It serves as an XML element and a JSON key. */
 export const plainName = z

@@ -69,19 +69,19 @@ function startPage(
 ): number {
   sheet.addPage();
   sheet.text(employer.name, left, 62, { size: 15, bold: true, width: 330 });
-  sheet.text(employer.address, left, 77, { grey: true, width: 330 });
+  sheet.text(employer.address, left, 77, { gray: true, width: 330 });
   sheet.text(title, right, 62, { size: 15, right: true });
   sheet.rule(left, right, 90);
   sheet.text(employee.name, left, 114, { size: 12, bold: true, width: 270 });
   sheet.text(`Employee ${employee.number}`, left, 129, { width: 270 });
-  sheet.text(employee.address, left, 143, { grey: true, width: 270 });
+  sheet.text(employee.address, left, 143, { gray: true, width: 270 });
   const heads = [
     ['Period', period],
     ['Pay date', payDate],
     ['Gross pay', grouped(gross)],
   ];
   for (const [index, [label, value]] of heads.entries()) {
-    sheet.text(label, 345, 114 + index * 14.5, { grey: true });
+    sheet.text(label, 345, 114 + index * 14.5, { gray: true });
     sheet.text(value, right - 6, 114 + index * 14.5, { right: true });
   }
   sheet.band(339, right, 152, 26);
@@ -92,6 +92,6 @@ function startPage(
     right: true,
     width: 150,
   });
-  sheet.text(`Payslip ${id}. Amounts are in ${currency}.`, left, 756, { size: 7.5, grey: true });
+  sheet.text(`Payslip ${id}. Amounts are in ${currency}.`, left, 756, { size: 7.5, gray: true });
   return 212;
 }

@@ -9,7 +9,7 @@ const rightToLeft =
 interface TextStyle {
   size?: number;
   bold?: boolean;
-  grey?: boolean;
+  gray?: boolean;
   /** x is then the right edge. */
   right?: boolean;
   /** Longer text is set smaller, never cut. */
@@ -40,13 +40,13 @@ export class Sheet {
     content: string | null | undefined,
     x: number,
     y: number,
-    { size = 9, bold, grey, right, width = 510 }: TextStyle = {},
+    { size = 9, bold, gray, right, width = 510 }: TextStyle = {},
   ): void {
     if (!content) return;
     const document = this.#document
       .font(bold ? 'bold' : 'plain')
       .fontSize(size)
-      .fillColor(grey ? '#555555' : '#000000');
+      .fillColor(gray ? '#555555' : '#000000');
     // The font engine shapes one direction at a time, and keeps a run whole only when given features.
     const runs = content
       .replace(/\p{Cc}+/gu, ' ')

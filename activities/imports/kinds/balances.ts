@@ -13,9 +13,8 @@ function keyOfBalance({ forNew, area, date }: ImportEntry) {
   };
 }
 
+/** The year's totals from another system. They count toward limits, and are never paid or posted. */
 export const balancesKind: Kind = {
-  description:
-    "The year's totals from another system. They count toward limits, and are never paid or posted",
   fields: () => [
     { name: 'year', type: 'count', aliases: ['tax year'] },
     wageTypeField,

@@ -14,8 +14,8 @@ import {
 import type { StoredRecord } from '../person-file.js';
 import { inColumn, RowFault } from '../person-file.js';
 
+/** Where pay is deposited, whole or in shares. */
 export const bankAccountsKind: Kind = {
-  description: 'Where pay is deposited, whole or in shares',
   fields: () => [
     {
       name: 'routing_number',

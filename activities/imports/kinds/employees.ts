@@ -36,8 +36,8 @@ const assignmentFields: Field[] = [
   { name: 'address', type: 'text' },
 ];
 
+/** People, their pay rate and where they belong; leavers and rehires. */
 export const employeesKind: Kind = {
-  description: 'People, their pay rate and where they belong; leavers and rehires',
   fields: (packs) => [
     { name: 'hire_date', type: 'date', aliases: ['hired', 'date of hire', 'date hired', 'start date'] },
     ...assignmentFields,

@@ -27,8 +27,8 @@ const ownFields: Field[] = [
   { name: 'end_date', type: 'date' },
 ];
 
+/** Support orders, levies and other garnishments. */
 export const garnishmentsKind: Kind = {
-  description: 'Support orders, levies and other garnishments',
   fields: (packs) => [
     { name: 'case_number', type: 'identifier', aliases: ['case', 'order number'] },
     wageTypeField,

@@ -27,7 +27,7 @@ export type KindName = keyof typeof importKinds;
 export const kindNames = Object.keys(importKinds) as [KindName, ...KindName[]];
 
 /** What any row may name its employee by. */
-export const identityFields: readonly Field[] = [
+const identityFields: readonly Field[] = [
   {
     name: 'employee_number',
     type: 'identifier',

@@ -34,8 +34,8 @@ function keyOfItem(entry: ImportEntry) {
   };
 }
 
+/** Bonuses and other single amounts, for the regular run or an off-cycle one. */
 export const oneTimeKind: Kind = {
-  description: 'Bonuses and other single amounts, for the regular run or an off-cycle one',
   fields: () => [
     wageTypeField,
     ...ownFields,

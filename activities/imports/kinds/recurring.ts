@@ -28,8 +28,8 @@ const ownFields: Field[] = [
   costCenterField,
 ];
 
+/** Pay and deductions that repeat. */
 export const recurringKind: Kind = {
-  description: 'Pay and deductions that repeat',
   fields: () => [
     wageTypeField,
     ...ownFields,

@@ -14,8 +14,8 @@ function jurisdictionOf({ forNew, area }: ImportEntry): string {
   return /^(federal|lock-in)$/i.test(given) ? given.toLowerCase() : given.toUpperCase();
 }
 
+/** Withholding forms: the W-4 and those of states. */
 export const taxElectionsKind: Kind = {
-  description: 'Withholding forms: the W-4 and those of states',
   fields: (packs) => [
     { name: 'jurisdiction', type: 'text', aliases: ['authority', 'state'] },
     ...packFields(packs, 'tax-elections'),

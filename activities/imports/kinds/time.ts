@@ -36,8 +36,8 @@ function keyOfTime({ forNew, date, period, area, person }: ImportEntry) {
   };
 }
 
+/** Hours worked or absent, by day or for a period. */
 export const timeKind: Kind = {
-  description: 'Hours worked or absent, by day or for a period',
   fields: () => [
     { name: 'date', type: 'date', aliases: ['work date', 'day', 'start date'] },
     wageTypeField,

@@ -9,7 +9,7 @@ import type { NamedField, TableLayout } from './layout.js';
 import { fieldFinder, headerLayout, headerRows, positionalLayout } from './layout.js';
 import type { Profile } from './profile.js';
 
-export interface DataRow extends TableRow {
+interface DataRow extends TableRow {
   /** A row with no data: empty, a repeated header, or one that the profile skips. */
   readonly isSkipped: boolean;
   /** Its cells do not line up with the header's. */

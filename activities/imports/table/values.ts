@@ -33,7 +33,6 @@ export interface Reading {
   readonly dateOrder?: DateOrder | undefined;
   readonly decimalMark?: DecimalMark | undefined;
   readonly impliedDecimals?: number | undefined;
-  readonly pad?: number | undefined;
   readonly currency: string | undefined;
   readonly thisYear: number;
 }
@@ -80,7 +79,7 @@ export function readValue(field: Field, cell: TableCell, reading: Reading): Valu
       'A character was lost when the file was saved.',
       'Type it again, and save as UTF-8.',
     );
-  if (type === 'identifier') return identifierOf(cell, reading.pad);
+  if (type === 'identifier') return identifierOf(cell);
   if (type === 'code') return written.toUpperCase();
   if (type === 'flag')
     return (

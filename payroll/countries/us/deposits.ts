@@ -12,7 +12,7 @@ import { employerSchema } from './employer.js';
 const fixedHolidays = ['01-01', '04-16', '06-19', '07-04', '11-11', '12-25'];
 
 /** Days that are no legal holiday in the District of Columbia. Unlike the banks', a Saturday holiday closes the Friday. */
-export const businessDays: BankCalendar = (date) => {
+const businessDays: BankCalendar = (date) => {
   const observes = (offset: number) => fixedHolidays.includes(addDays(date, offset).slice(5));
   const weekday = weekdayOf(date);
   const isInauguration =

@@ -8,7 +8,7 @@ import type { Answers } from '../../person.js';
 import { taxOn } from '../brackets.js';
 import type { StateIncomeTax } from './state-tables.js';
 
-export const stateCountOf = (answers: Answers, name: string) => Number(answers[name] ?? 0);
+const stateCountOf = (answers: Answers, name: string) => Number(answers[name] ?? 0);
 
 const toDollars = (amount: Decimal) => amount.toDecimalPlaces(0);
 
