@@ -134,7 +134,7 @@ async function addendaOf(
             amount,
             ssn: vault.open(taxIdSealed),
             medicalCover: facts?.medical_cover === 'true',
-            fips: facts?.fips,
+            fips: facts?.fips_code,
           })
         : '',
     );

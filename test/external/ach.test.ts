@@ -87,7 +87,9 @@ describe.runIf(hasGo)('moov-io/ach', () => {
     );
     expect(support).toMatchObject({
       credit: 15_000,
-      text: expect.stringMatching(/CCD.*705DED\*CS\*ZC146\*260123\*15000\*219099991/s),
+      text: expect.stringMatching(
+        /CCD.*705DED\*CS\*ZC146\*260123\*15000\*219099991\*N\*QUILLFE,ZO\*48000\\/s,
+      ),
     });
   });
 });
