@@ -23,7 +23,6 @@ export async function answerWithBatch(
     .execute();
   const changes = status === 'verified' ? await firstChanges(session, id) : [];
   const shown = problems.slice(0, most);
-  const stored = status.endsWith('applied');
   const parts = [
     `Batch ${id}, ${printable(fileName)}: ${status}. ${reason ?? (status === 'verified' ? 'Nothing was stored.' : '')}`.trim(),
     `${rowOutcomes.map((key) => `${grouped(counts[key])} ${key}`).join(', ')}${counts.skipped ? `, ${grouped(counts.skipped)} skipped` : ''}.`,
@@ -64,13 +63,16 @@ export async function answerWithBatch(
       changes,
     },
     text: parts.filter(Boolean).join('\n\n'),
-    next:
-      next ||
-      (stored && counts.rejected === 0
-        ? 'payloom process start regular --wait'
-        : `payloom import ${kind} ${stored ? rejectFile : fileName}`),
+    next: next || commandAfter(batch),
     exitCode: counts.rejected === 0 ? exitCodes.done : exitCodes.failed,
   });
+}
+
+function commandAfter({ kind, fileName, status, counts, rejectFile }: ImportReport): string {
+  if (!status.endsWith('applied')) return `payloom import ${kind} ${fileName}`;
+  if (counts.rejected === 0) return 'payloom process start regular --wait';
+  // Only the command that wrote the reject file knows where it is.
+  return rejectFile ? `payloom import ${kind} ${rejectFile}` : 'payloom import history';
 }
 
 async function firstChanges(session: Session, batchId: number) {

@@ -88,6 +88,9 @@ test('one bad row stores nothing; a partial load leaves a reject file that loads
     'partly-applied',
     'applied',
   ]);
+  expect((await office.run('import show 3')).stdout).toMatch(
+    /partly-applied.*Next: payloom import history\n$/s,
+  );
 });
 
 test('the same bonuses load once for a period, and cannot be undone once paid', async () => {
