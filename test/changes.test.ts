@@ -51,6 +51,21 @@ test('retro pays a backdated raise, and then takes back part of it', async () =>
   );
 });
 
+test('a backdated change starts no retro if retroIgnores names its kind or all its columns', async () => {
+  const office = await flatTaxOffice(4, {
+    settings: { 'companies.acme.retroIgnores': ['recurring', 'cost_center', 'unemployment_state'] },
+  });
+  await office.payMonth();
+  await office.ok('employee set E00001 cost_center=Sales unemployment_state=FL --from 2026-01-01');
+  await office.ok('employee set E00002 --kind recurring wage_type=ALLOWANCE amount=100 --from 2026-01-01');
+  await office.ok('employee set E00003 cost_center=Sales rate=42000 --from 2026-01-01');
+  await office.ok('employee set E00004 work_state=FL --from 2026-01-01');
+  expect(
+    await office.query('select number from retro_due join employee on id = employee_id order by 1'),
+  ).toEqual([{ number: 'E00003' }, { number: 'E00004' }]);
+  expect(await office.paidBy(await office.payMonth())).toEqual(['2400.00', '2480.00', '3200.00', '2400.00']);
+});
+
 test('a period that is paid in parts pays only the balance', async () => {
   const office = await flatTaxOffice(21, { changes: (index) => (index === 21 ? { rate: '' } : {}) });
   await office.sendFiles(await office.pay('regular', 4));

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
+import { snakeCase } from '../../common/names.js';
 import { Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
 import { locksInput } from '../../payroll/control-record.js';
@@ -10,8 +11,9 @@ import { addToCorrectionList } from '../areas/correction-list.js';
 import type { RetroDue } from '../areas/retro-due.js';
 import { addRetroDue } from '../areas/retro-due.js';
 import type { ImportArea } from './kind.js';
+import type { KindName } from './kinds/index.js';
 import type { Change } from './person-file.js';
-import { type PersonFile, RowFault } from './person-file.js';
+import { differingColumns, type PersonFile, RowFault } from './person-file.js';
 import type { PersonPlan } from './plan-person.js';
 
 /** The batch meets an area that is locked for payroll. It can be tried again later. */
@@ -54,7 +56,10 @@ export class Effects {
   readonly changed: { area: string; employeeId: number }[] = [];
   readonly retro: RetroDue[] = [];
 
-  constructor(private readonly areas: ReadonlyMap<string, ImportArea>) {}
+  constructor(
+    private readonly areas: ReadonlyMap<string, ImportArea>,
+    private readonly kind: KindName,
+  ) {}
 
   /** Rejects a change that is too early for retro. `paidOnDemand` names the areas whose next period the person has had. */
   take(plan: PersonPlan, paidOnDemand: readonly string[]): void {
@@ -75,7 +80,7 @@ export class Effects {
         if (reachesOpenPeriod(area, change) && locksInput(control.state)) locked.add(area);
         else if (reachesOpenPeriod(area, change)) changed.add(name);
         const calculatedThrough = paidOnDemand.includes(name) ? area.working.endDate : closedThrough(control);
-        if (!isRetro || from > calculatedThrough) continue;
+        if (!isRetro || from > calculatedThrough || retroIgnores(area, this.kind, change)) continue;
         const limit = later(control.retroLimit, ownLimit);
         const isHistory =
           calculatedThrough < control.firstDate && table !== 'timeEntry' && table !== 'oneTimeItem';
@@ -99,6 +104,18 @@ export class Effects {
       );
     await addRetroDue(tx, this.retro);
   }
+}
+
+/** Whether the company's `retroIgnores` names the kind of import, or every column that a change alters. */
+function retroIgnores({ company }: ImportArea, kind: KindName, { before, follows, after }: Change): boolean {
+  const ignored = company.retroIgnores;
+  if (ignored.includes(kind)) return true;
+  const old = before ?? follows;
+  if (ignored.length === 0 || !old || !after) return false;
+  const columnsOf = ({ effectiveDate: _, facts, ...own }: typeof after) => ({ ...own, ...(facts as object) });
+  return differingColumns(columnsOf(old), columnsOf(after)).every((column) =>
+    ignored.includes(snakeCase(column)),
+  );
 }
 
 function beforeLimit(person: PersonFile, { table, from }: Change, limit: IsoDate): void {

@@ -20,7 +20,7 @@ export async function planBatch(
   storedBefore: ReadonlySet<number>,
 ): Promise<Effects> {
   const { db, batchId, counts, request } = load;
-  const effects = new Effects(load.areas);
+  const effects = new Effects(load.areas, request.kind);
   let [number, done] = [0, 0];
   for await (const page of stagedPeople(db)) {
     const newIds = await nextIds(db, 'employee', [...page.keys()].filter((id) => id < 0).length);
