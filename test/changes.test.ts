@@ -274,4 +274,10 @@ test('a parallel run lists the differences by person and wage type', async () =>
   ]);
   office.write('old.csv', 'employee_number,wage_type,amount\nE00001,FIT,abc\n');
   expect(await office.refused('report parallel-run old.csv')).toMatch(/row 2: FIT is not an amount/);
+  office.write('old.csv', 'employee_number,FIT\n\nE00001,abc\n');
+  expect(await office.refused('report parallel-run old.csv')).toMatch(/row 3: FIT is not an amount/);
+  office.write('old.csv', 'employee_number,FIT\nE00001,"1,000.00\n');
+  expect(await office.refused('report parallel-run old.csv')).toMatch(
+    /old.csv, row 2: a quoted cell.*Close the quote/,
+  );
 });

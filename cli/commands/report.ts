@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { scopeFor } from '../../activities/areas/scope.js';
 import { journalRows } from '../../activities/posting/inquiry.js';
-import { parallelRun, readRegister } from '../../activities/reports/parallel-run.js';
+import { readOldRegister } from '../../activities/reports/old-register.js';
+import { parallelRun } from '../../activities/reports/parallel-run.js';
 import { personTotals } from '../../activities/reports/person-totals.js';
 import { registerOf } from '../../activities/reports/register.js';
 import { taxLiability } from '../../activities/reports/tax.js';
@@ -117,7 +118,7 @@ export const report: Register = (payloom, session) => {
     .option('--period <period>', 'by default the open one, or else the next')
     .option('--tolerance <amount>', 'differences up to this are left out', amount, '0')
     .action(async (file, { area, period, tolerance, csv }) => {
-      const register = readRegister(file, await readUserFile(session.path(file)));
+      const register = await readOldRegister(file, await readUserFile(session.path(file)));
       await inOffice(session, async (office) => {
         const scope = await scopeFor(office, chosenName(office.settings.areas, area, '--area'), period);
         await printListing(session, {
