@@ -1,10 +1,11 @@
 import { XMLBuilder, XMLParser } from 'fast-xml-parser';
 import { linesIn } from './lines.js';
+import { isRoutingNumber } from './nacha/routing-number.js';
 
 interface Party {
   readonly name: string;
   readonly accountNumber: string;
-  /** A US routing number. Without one the account is an IBAN. */
+  /** Unless it is a US routing number, the account is an IBAN. */
   readonly routingNumber?: string | null | undefined;
   readonly bic?: string | undefined;
 }
@@ -30,14 +31,15 @@ const builder = new XMLBuilder({ ignoreAttributes: false, suppressEmptyNode: tru
 
 const nameOf = ({ name }: Party) =>
   [...name.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')].slice(0, 70).join('');
-const accountOf = ({ accountNumber, routingNumber }: Party) => ({
-  Id: routingNumber ? { Othr: { Id: accountNumber } } : { IBAN: accountNumber },
+const isInUs = ({ routingNumber }: Party) => isRoutingNumber(routingNumber ?? '');
+const accountOf = (party: Party) => ({
+  Id: isInUs(party) ? { Othr: { Id: party.accountNumber } } : { IBAN: party.accountNumber },
 });
-const agentOf = ({ routingNumber, bic }: Party) => ({
-  FinInstnId: bic
-    ? { BICFI: bic }
-    : routingNumber
-      ? { ClrSysMmbId: { ClrSysId: { Cd: 'USABA' }, MmbId: routingNumber } }
+const agentOf = (party: Party) => ({
+  FinInstnId: party.bic
+    ? { BICFI: party.bic }
+    : isInUs(party)
+      ? { ClrSysMmbId: { ClrSysId: { Cd: 'USABA' }, MmbId: party.routingNumber } }
       : { Othr: { Id: 'NOTPROVIDED' } },
 });
 
@@ -69,7 +71,7 @@ export async function* writePain001(
             CdtTrfTxInf: {
               PmtId: { EndToEndId: transfer.reference },
               Amt: { InstdAmt: { '@_Ccy': file.currency, '#text': transfer.amount } },
-              CdtrAgt: transfer.routingNumber ? agentOf(transfer) : undefined,
+              CdtrAgt: isInUs(transfer) ? agentOf(transfer) : undefined,
               Cdtr: { Nm: nameOf(transfer) },
               CdtrAcct: accountOf(transfer),
             },

@@ -113,3 +113,23 @@ test('a Saudi month ends in a WPS file and a GOSI report, and retro corrects GOS
     net: '14086.25',
   });
 });
+
+test('a Saudi pain.001 file gives each account as an IBAN', async () => {
+  const office = await openOffice({
+    today: '2026-12-15',
+    settings: {
+      ...settings,
+      'fundingAccounts.operating': { ...settings['fundingAccounts.operating'], format: 'pain.001' },
+    },
+  });
+  await office.worker();
+  await office.load(
+    'employees',
+    `employee_number,first_name,last_name,hire_date,payroll_area,pay_type,rate,nationality,tax_id
+    1,Ravi,Kumar,2026-12-01,monthly,salaried,57600,IN,2000000002`,
+  );
+  await office.load('bank-accounts', 'employee_number,iban\n1,SA7910000000000000000002');
+  const xml = readFileSync(filesOf(await office.pay(), '.xml')[0].path, 'utf8');
+  expect(xml).toContain('<CdtrAcct><Id><IBAN>SA7910000000000000000002</IBAN>');
+  expect(xml).not.toContain('USABA');
+});
