@@ -3,9 +3,9 @@ import { dirname } from 'node:path';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../db/connect.js';
-import { masterData } from './provider-receiver.js';
 import { cli } from './support/cli.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
+import { masterData } from './support/provider-receiver.js';
 import { temporalOf, workflowOf } from './support/temporal.js';
 
 /** The same office, as seen by a new login with one role. Logins belong to the whole server, so their names are unique. */

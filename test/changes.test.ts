@@ -51,6 +51,21 @@ test('retro pays a backdated raise, and then takes back part of it', async () =>
   );
 });
 
+test('a backdated change starts no retro if retroIgnores names its kind or all its columns', async () => {
+  const office = await flatTaxOffice(4, {
+    settings: { 'companies.acme.retroIgnores': ['recurring', 'cost_center', 'unemployment_state'] },
+  });
+  await office.payMonth();
+  await office.ok('employee set E00001 cost_center=Sales unemployment_state=FL --from 2026-01-01');
+  await office.ok('employee set E00002 --kind recurring wage_type=ALLOWANCE amount=100 --from 2026-01-01');
+  await office.ok('employee set E00003 cost_center=Sales rate=42000 --from 2026-01-01');
+  await office.ok('employee set E00004 work_state=FL --from 2026-01-01');
+  expect(
+    await office.query('select number from retro_due join employee on id = employee_id order by 1'),
+  ).toEqual([{ number: 'E00003' }, { number: 'E00004' }]);
+  expect(await office.paidBy(await office.payMonth())).toEqual(['2400.00', '2480.00', '3200.00', '2400.00']);
+});
+
 test('a period that is paid in parts pays only the balance', async () => {
   const office = await flatTaxOffice(21, { changes: (index) => (index === 21 ? { rate: '' } : {}) });
   await office.sendFiles(await office.pay('regular', 4));
@@ -259,4 +274,10 @@ test('a parallel run lists the differences by person and wage type', async () =>
   ]);
   office.write('old.csv', 'employee_number,wage_type,amount\nE00001,FIT,abc\n');
   expect(await office.refused('report parallel-run old.csv')).toMatch(/row 2: FIT is not an amount/);
+  office.write('old.csv', 'employee_number,FIT\n\nE00001,abc\n');
+  expect(await office.refused('report parallel-run old.csv')).toMatch(/row 3: FIT is not an amount/);
+  office.write('old.csv', 'employee_number,FIT\nE00001,"1,000.00\n');
+  expect(await office.refused('report parallel-run old.csv')).toMatch(
+    /old.csv, row 2: a quoted cell.*Close the quote/,
+  );
 });

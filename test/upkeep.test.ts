@@ -7,9 +7,9 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Relay } from '../bench/chaos/relay.js';
 import { tableNames } from '../db/roles.js';
 import { Vault } from '../db/vault.js';
-import { masterData } from './provider-receiver.js';
 import { achEntries } from './support/money.js';
 import { filesOf, openOffice, staffedOffice } from './support/office.js';
+import { masterData } from './support/provider-receiver.js';
 
 let paid;
 let bankFile;

@@ -3,6 +3,7 @@ import { Refusal } from '../../common/refusal.js';
 import { insertRows } from '../../db/bulk.js';
 import type { Database, Tables } from '../../db/schema.js';
 import type { RowOutcome } from '../../db/tables/imports.js';
+import type { TableRow } from '../../formats/table/cells.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Decimal } from '../../payroll/money.js';
 import type { WageTypes } from '../../payroll/wage-types.js';
@@ -15,10 +16,9 @@ import type { ImportArea, Kind } from './kind.js';
 import type { KindName } from './kinds/index.js';
 import type { RowFault } from './person-file.js';
 import type { RowReader } from './row-reader.js';
-import type { TableRow } from './table/cells.js';
 import type { Profile } from './table/profile.js';
 
-export type Counted = Record<RowOutcome, number>;
+export type RowCounts = Record<RowOutcome, number>;
 
 export interface ImportRequest {
   readonly kind: KindName;
@@ -50,7 +50,7 @@ export interface Load extends Office {
   readonly directory: Directory;
   readonly areas: ReadonlyMap<string, ImportArea>;
   readonly startedAt: Date;
-  readonly counts: Counted;
+  readonly counts: RowCounts;
   readonly totals: Map<string, { hours: Decimal; amount: Decimal }>;
 }
 
@@ -124,3 +124,5 @@ export async function lockAreas({ db, settings }: Office): Promise<Map<string, I
   }
   return areas;
 }
+
+export const noRows = (): RowCounts => ({ added: 0, updated: 0, unchanged: 0, rejected: 0, skipped: 0 });

@@ -1,3 +1,4 @@
+import { camelCase } from '../../common/names.js';
 import type { Vault } from '../../db/vault.js';
 import type { CountryPack, PackField } from '../../payroll/countries/country-pack.js';
 import type { IsoDate } from '../../payroll/dates.js';
@@ -39,7 +40,6 @@ export interface ImportEntry {
 }
 
 export interface Kind {
-  readonly description: string;
   /** Beside those that name the employee. `packs` are the countries in use. */
   fields(packs: readonly CountryPack[]): Field[];
   /** Columns that a file must have. */
@@ -100,7 +100,7 @@ export function overlay<Row extends object>(
 ): Row {
   const record = { ...base } as Record<string, unknown>;
   for (const field of fields) {
-    const column = field.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+    const column = camelCase(field);
     if (values[field] !== undefined) record[column] = values[field];
     if (required.includes(field) && (record[column] ?? null) === null) need(values, field);
   }
@@ -170,7 +170,7 @@ export function wageTypeFor(
   return type;
 }
 
-export function requireNotLeft(person: PersonFile, date: IsoDate): void {
+function requireNotLeft(person: PersonFile, date: IsoDate): void {
   const left = person.all('employment').at(-1)?.terminationDate;
   if (left && date > left)
     throw new RowFault(

@@ -1,14 +1,14 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { z } from 'zod';
+import { sha256OfStream } from '../../common/checksum.js';
 import { codeOf, Refusal } from '../../common/refusal.js';
 import type { Database, Vault } from '../../db/schema.js';
 import { defineProgram } from '../../process/program.js';
 import { exportAgain } from '../files/export.js';
 import { readStoredFile, setFileStatus } from '../files/store.js';
 import type { Export } from './exports.js';
-import { definitionOfExport, labelOf, lockInterface, moveExport, openExportOf } from './exports.js';
-import { handOffOf } from './interfaces.js';
+import { definitionOfExport, labelOf, moveExport, openExportOf } from './exports.js';
+import { lockHandOff } from './interfaces.js';
 import { requireUndelivered } from './rollback.js';
 
 /** Puts the stored bytes in the provider's folder. Finding them there already is no fault. */
@@ -16,9 +16,7 @@ async function putInFolder(db: Database, vault: Vault, fileId: number, path: str
   const { sha256 } = await readStoredFile(db, fileId);
   try {
     if (!existsSync(path)) return (await exportAgain(db, vault, fileId, path)).sha256;
-    const hash = createHash('sha256');
-    for await (const chunk of createReadStream(path)) hash.update(chunk);
-    if (hash.digest('hex') === sha256) return sha256;
+    if ((await sha256OfStream(createReadStream(path))) === sha256) return sha256;
   } catch (error) {
     if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
     throw new Refusal(
@@ -42,8 +40,8 @@ export const providerDeliver = defineProgram({
 
   async run(context) {
     const { db, vault, process } = context;
-    await lockInterface(db, (await handOffOf(context)).name);
-    const open = await openExportOf(db, process.id).executeTakeFirst();
+    await lockHandOff(context);
+    const open = await openExportOf(db, process.id);
     if (!open || open.state === 'delivered') return {};
     if (open.state === 'extracted')
       throw new Refusal(

@@ -5,7 +5,7 @@ import type { Register } from '../command.js';
 import { command, list, reasonText, wholeNumber } from '../command.js';
 import { column, printListing } from '../listing.js';
 import { inOffice } from '../office.js';
-import { providerNoun } from './provider-exports.js';
+import { providerNoun } from './provider.js';
 
 async function handOffIn(office: Office, processId: number) {
   const [{ handOffOf }, { readProcess }] = await Promise.all([
@@ -29,7 +29,7 @@ const decisions = [
 ] as const;
 
 export const providerResults: Register = (payloom, session) => {
-  const parent = providerNoun(payloom);
+  const { parent } = providerNoun(payloom);
   const onProcess = (name: string, description: string, options = '') =>
     command(parent, name, description, `provider ${name} 1${options}`).argument(
       '<process>',
@@ -41,7 +41,8 @@ export const providerResults: Register = (payloom, session) => {
     .option('--all', 'also those who match')
     .option('--csv', 'print CSV')
     .action(async (processId, { all, csv }) => {
-      const { comparedIn, latestBatch } = await import('../../activities/provider/compare.js');
+      const { comparedIn } = await import('../../activities/provider/compare.js');
+      const { latestBatch } = await import('../../activities/provider/batches.js');
       await inOffice(session, async (office) => {
         const { db } = office;
         const handOff = await handOffIn(office, processId);
@@ -79,7 +80,7 @@ export const providerResults: Register = (payloom, session) => {
       .action(async (processId, numbers, { reason }) => {
         const [{ decide }, { lockInterface }] = await Promise.all([
           import('../../activities/provider/compare.js'),
-          import('../../activities/provider/exports.js'),
+          import('../../activities/provider/interfaces.js'),
         ]);
         await inOffice(session, async (office) => {
           const handOff = await handOffIn(office, processId);

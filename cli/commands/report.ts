@@ -1,18 +1,21 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { scopeFor } from '../../activities/areas/scope.js';
 import { journalRows } from '../../activities/posting/inquiry.js';
-import { parallelRun, readRegister } from '../../activities/reports/parallel-run.js';
+import { readOldRegister } from '../../activities/reports/old-register.js';
+import { parallelRun } from '../../activities/reports/parallel-run.js';
 import { personTotals } from '../../activities/reports/person-totals.js';
 import { registerOf } from '../../activities/reports/register.js';
-import { taxLiability, wageTypeTotals } from '../../activities/reports/wage-types.js';
+import { taxLiability } from '../../activities/reports/tax.js';
+import { wageTypeTotals } from '../../activities/reports/wage-types.js';
 import { readUserFile } from '../../common/files.js';
 import { Refusal } from '../../common/refusal.js';
 import type { ReportSpan } from '../../payroll/countries/country-report.js';
 import { packs } from '../../payroll/countries/packs.js';
 import { addDays, addMonths, dateOf, yearOf } from '../../payroll/dates.js';
-import { chosenName, entryOf, wageTypesOf } from '../../process/settings.js';
+import { chosenName, wageTypesOf } from '../../process/settings.js';
 import type { Register } from '../command.js';
 import { amount, command, date, noun, wholeNumber } from '../command.js';
+import { companyOf } from '../company.js';
 import { column, printListing, printQuery } from '../listing.js';
 import { inOffice } from '../office.js';
 import { journalColumns } from './posting.js';
@@ -45,11 +48,6 @@ export const report: Register = (payloom, session) => {
 
   const listing = (name: string, description: string, example: string) =>
     command(parent, name, description, `report ${name} ${example}`).option('--csv', 'print CSV');
-  const companyOf = async (given: string | undefined) => {
-    const { companies } = await session.settings();
-    const name = chosenName(companies, given, '--company');
-    return { name, company: entryOf(companies, name, 'Company') };
-  };
 
   listing('journal', 'The lines of the journal documents', '--process 1 --csv')
     .option('--process <number>', 'only those of this process', wholeNumber)
@@ -94,7 +92,7 @@ export const report: Register = (payloom, session) => {
     )
     .option('--company <company>', 'needed if there are several')
     .action(async ({ year, by, csv, ...options }) => {
-      const { name, company } = await companyOf(options.company);
+      const { name, company } = await companyOf(session, options.company);
       await printListing(session, {
         pages: [await taxLiability(await session.db(), name, company, year, by)],
         columns: [
@@ -120,7 +118,7 @@ export const report: Register = (payloom, session) => {
     .option('--period <period>', 'by default the open one, or else the next')
     .option('--tolerance <amount>', 'differences up to this are left out', amount, '0')
     .action(async (file, { area, period, tolerance, csv }) => {
-      const register = readRegister(file, await readUserFile(session.path(file)));
+      const register = await readOldRegister(file, await readUserFile(session.path(file)));
       await inOffice(session, async (office) => {
         const scope = await scopeFor(office, chosenName(office.settings.areas, area, '--area'), period);
         await printListing(session, {
@@ -144,7 +142,7 @@ export const report: Register = (payloom, session) => {
         .argument('<span>', `the ${statutory.span}`, spanOf(statutory.span))
         .option('--company <company>', 'needed if there are several')
         .action(async (span, { csv, ...options }) => {
-          const { name, company } = await companyOf(options.company);
+          const { name, company } = await companyOf(session, options.company);
           if (company.country !== country)
             throw new Refusal(
               `Company ${name} is not in the country ${country}.`,

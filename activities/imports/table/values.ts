@@ -1,15 +1,15 @@
 import { grouped } from '../../../common/words.js';
+import type { TableCell } from '../../../formats/table/cells.js';
+import { plain, textOf } from '../../../formats/table/cells.js';
+import type { DecimalMark } from '../../../formats/table/numbers.js';
+import { readNumber } from '../../../formats/table/numbers.js';
 import type { PackField } from '../../../payroll/countries/country-pack.js';
 import { DataFault } from '../../../payroll/data-fault.js';
 import { Decimal } from '../../../payroll/money.js';
 import { parseShares } from '../../../payroll/shares.js';
-import type { TableCell } from './cells.js';
-import { plain, textOf } from './cells.js';
 import type { DateOrder } from './dates.js';
 import { readDate } from './dates.js';
 import type { NamedField } from './layout.js';
-import type { DecimalMark } from './numbers.js';
-import { readNumber } from './numbers.js';
 
 export interface Field extends NamedField {
   readonly type:
@@ -33,7 +33,6 @@ export interface Reading {
   readonly dateOrder?: DateOrder | undefined;
   readonly decimalMark?: DecimalMark | undefined;
   readonly impliedDecimals?: number | undefined;
-  readonly pad?: number | undefined;
   readonly currency: string | undefined;
   readonly thisYear: number;
 }
@@ -80,7 +79,7 @@ export function readValue(field: Field, cell: TableCell, reading: Reading): Valu
       'A character was lost when the file was saved.',
       'Type it again, and save as UTF-8.',
     );
-  if (type === 'identifier') return identifierOf(cell, reading.pad);
+  if (type === 'identifier') return identifierOf(cell);
   if (type === 'code') return written.toUpperCase();
   if (type === 'flag')
     return (
