@@ -5,7 +5,6 @@ import { percentSchema } from '../../process/limit.js';
 import { defineProgram, type PeopleContext } from '../../process/program.js';
 import { periodBefore } from '../areas/control-record.js';
 import { scopeOf } from '../areas/scope.js';
-import { accountsOn } from '../prepayments/accounts.js';
 import { checksWith } from './findings.js';
 import { missingPayees } from './missing-payees.js';
 
@@ -32,17 +31,12 @@ export const prePayAudit = defineProgram({
       ({ code, severity, when, message }) =>
         sql`select ${process.id}::integer, employee_id, ${code}, ${severity}, ${message} from facts where ${when}`,
     );
+    const holds = (account: string) => sql`effective_date = (select max(effective_date) from bank_account
+      where employee_id = ${sql.ref(`${account}.employeeId`)} and priority = ${sql.ref(`${account}.priority`)} and effective_date <= ${period.payDate})`;
+    // Each person is looked up by index: a new process has no statistics, and a join planned without them is quadratic.
     // In an area's very first period nobody has an earlier result, so only a new hire is a first payment.
     const { rows } = await sql<{ severity: string; count: number }>`
-      with accounts as (
-        select employee_id, max(changed_at) as changed_at, (array_agg(account_last_four order by changed_at desc))[1] as last_four,
-          min((select (select number from employee where id = other.employee_id) from bank_account as other
-               where other.account_fingerprint = own.account_fingerprint and other.employee_id <> own.employee_id
-                 and other.effective_date = (select max(effective_date) from bank_account
-                   where employee_id = other.employee_id and priority = other.priority and effective_date <= ${period.payDate})
-               limit 1)) as shares_with
-        from ${accountsOn(db, period.payDate, employeeIds)} as own group by employee_id
-      ), facts as materialized (
+      with facts as materialized (
         select result.employee_id, result.gross, result.net, last.net as last_net, shares_with, employed.left_on,
           ${period.startDate}::date as start_date, ${period.endDate}::date as end_date,
           not exists (select from result as earlier where employee_id = result.employee_id and counts and id < result.id)
@@ -51,7 +45,12 @@ export const prePayAudit = defineProgram({
           result.is_regular and coalesce(left_on >= ${period.startDate}, true) and (select pay_type = 'hourly' from assignment where employee_id = result.employee_id and effective_date <= ${period.endDate} order by effective_date desc limit 1)
             and not exists (select from time_entry where employee_id = result.employee_id and start_date between ${period.startDate} and ${period.endDate} and hours <> 0) as lacks_time
         from result
-        left join accounts using (employee_id)
+        cross join lateral (
+          select max(changed_at) as changed_at, (array_agg(account_last_four order by changed_at desc))[1] as last_four,
+            min((select (select number from employee where id = other.employee_id) from bank_account as other
+                 where account_fingerprint = own.account_fingerprint and employee_id <> own.employee_id and ${holds('other')} limit 1)) as shares_with
+          from bank_account as own where employee_id = result.employee_id and closed is not true and ${holds('own')}
+        ) as accounts
         left join lateral (select id, net, process_id from result as earlier where period_id = ${last?.id ?? 0} and counts and is_regular and result.is_regular and employee_id = result.employee_id limit 1) as last on true
         left join lateral (select hire_date as hired_on, termination_date as left_on from employment
                            where employee_id = result.employee_id and hire_date <= ${period.endDate} order by hire_date desc limit 1) as employed on true

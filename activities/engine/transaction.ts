@@ -11,7 +11,9 @@ export function watchedTransaction<Result>(
   work: (tx: Database) => Promise<Result>,
 ): Promise<Result> {
   return db.transaction().execute(async (tx) => {
-    await sql`set local idle_in_transaction_session_timeout = '30s'`.execute(tx);
+    // Sets are small and run side by side already: starting helpers for a query, or compiling it, only costs.
+    await sql`set local idle_in_transaction_session_timeout = '30s';
+      set local max_parallel_workers_per_gather = 0; set local jit = off`.execute(tx);
     let ping: Promise<unknown> | undefined;
     const keepAlive = setInterval(() => {
       ping ??= sql`select 1`
