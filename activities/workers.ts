@@ -22,11 +22,12 @@ export async function signOut(db: Database, identity: string): Promise<void> {
     .execute();
 }
 
-export async function liveWorkers(db: Database, taskQueue: string): Promise<string[]> {
+/** Those of one task queue, or of all. */
+export async function liveWorkers(db: Database, taskQueue?: string): Promise<string[]> {
   const rows = await db
     .selectFrom('worker')
     .select('identity')
-    .where('taskQueue', '=', taskQueue)
+    .where(({ and }) => and({ taskQueue }))
     .where('seenAt', '>', sql<Date>`now() - interval '10 seconds'`)
     .orderBy('identity')
     .execute();

@@ -1,5 +1,5 @@
 import { clockOf } from '../activities/engine/live-process.js';
-import type { Office } from '../activities/posting/payments.js';
+import type { Office } from '../activities/office.js';
 import { loadSettings } from '../activities/settings/store.js';
 import type { Session } from './session.js';
 

@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { Temporal } from '../client/connect.js';
 import type { Desk } from '../client/desk.js';
+import type { Variables } from '../common/variables.js';
 import type { Database, Vault } from '../db/schema.js';
-import { Environment, type Variables } from '../local/environment.js';
+import { Environment } from '../local/environment.js';
 import type { Settings } from '../process/settings.js';
 
 export const exitCodes = { done: 0, failed: 1, usage: 2, stopped: 3, incorrect: 4 } as const;

@@ -1,8 +1,7 @@
 import { Client, Connection, isGrpcServiceError } from '@temporalio/client';
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { messageOf, Refusal } from '../common/refusal.js';
-
-type Variables = Readonly<Record<string, string | undefined>>;
+import type { Variables } from '../common/variables.js';
 
 export type Temporal = Client & { readonly connection: Connection };
 

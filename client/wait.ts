@@ -15,8 +15,11 @@ const patience = 60_000;
 /** Follows a process until it needs a person or is done. What stalls it is said at once, and ends the wait after a minute. */
 export async function waitForProcess(desk: Desk, processId: number, watcher: Watcher): Promise<ProcessView> {
   const startedAt = Date.now();
-  let [checkedAt, soundAt, said] = [startedAt, startedAt, ''];
-  for (; ; await sleep(Date.now() - startedAt < 5000 ? 100 : 300)) {
+  let [shownAt, checkedAt, soundAt, said] = [0, startedAt, startedAt, ''];
+  for (; ; await sleep(100)) {
+    // The whole view costs the workers time, so between two of them only the status is read.
+    if (Date.now() - shownAt < 1000 && (await isRunning(desk, processId))) continue;
+    shownAt = Date.now();
     const view = await viewProcess(desk.db, processId);
     watcher.show(view);
     if (view.status !== 'running') return view;
@@ -28,6 +31,11 @@ export async function waitForProcess(desk: Desk, processId: number, watcher: Wat
     else if (stall.message !== said) watcher.warn(`${messageOf(stall)}\nStill waiting.`);
     said = stall?.message ?? '';
   }
+}
+
+async function isRunning({ db }: Desk, processId: number): Promise<boolean> {
+  const row = await db.selectFrom('process').select('status').where('id', '=', processId).executeTakeFirst();
+  return row?.status === 'running';
 }
 
 /** Why a running process cannot move, if it cannot. */

@@ -2,11 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Refusal } from '../common/refusal.js';
+import type { Variables } from '../common/variables.js';
 import { Vault } from '../db/vault.js';
 import { type IsoDate, isIsoDate, wallClock } from '../payroll/dates.js';
 import { readStackState } from './stack-state.js';
-
-export type Variables = Readonly<Record<string, string | undefined>>;
 
 /** Where Payloom's servers and files are, from environment variables and the local stack's state. */
 export class Environment {

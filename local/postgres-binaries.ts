@@ -13,8 +13,8 @@ import {
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { Refusal } from '../common/refusal.js';
+import type { Variables } from '../common/variables.js';
 import { userCache } from './cache.js';
-import type { Variables } from './environment.js';
 
 /** Who PostgreSQL runs as. Empty for the current user. */
 export type Owner = { readonly uid: number; readonly gid: number } | Record<string, never>;

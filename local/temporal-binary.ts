@@ -6,8 +6,8 @@ import { promisify } from 'node:util';
 import { unzipSync } from 'fflate';
 import getPort from 'get-port';
 import { messageOf, Refusal } from '../common/refusal.js';
+import type { Variables } from '../common/variables.js';
 import { userCache } from './cache.js';
-import type { Variables } from './environment.js';
 
 const version = '1.9.1';
 

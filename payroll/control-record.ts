@@ -14,7 +14,7 @@ export function locksInput(state: AreaState): boolean {
   return state === 'released' || state === 'checking';
 }
 
-export function mayMove(from: AreaState, to: AreaState): boolean {
+function mayMove(from: AreaState, to: AreaState): boolean {
   return moves[from].includes(to);
 }
 

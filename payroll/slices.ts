@@ -4,6 +4,8 @@ import { Decimal } from './money.js';
 import type { Period } from './periods.js';
 import type { Answers } from './person.js';
 
+export type Span = Pick<Slice, 'startDate' | 'endDate'>;
+
 export interface Assignment {
   readonly effectiveDate: IsoDate;
   readonly payrollArea: string;
@@ -22,7 +24,7 @@ export interface Assignment {
   readonly facts?: Answers;
 }
 
-export interface Employment {
+interface Employment {
   readonly hireDate: IsoDate;
   readonly terminationDate: IsoDate | null;
   readonly terminationReason?: string | null;

@@ -14,7 +14,7 @@ export const events = [...stepEvents, 'not-started'] as const;
 export type MessageEvent = (typeof events)[number];
 
 /** All that a message can say. None of it is personal data. */
-export const factNames = ['process', 'name', 'step', 'counts', 'reason', 'deadline', 'link', 'next'] as const;
+const factNames = ['process', 'name', 'step', 'counts', 'reason', 'deadline', 'link', 'next'] as const;
 export type Facts = Partial<Record<(typeof factNames)[number], string>>;
 
 const placeholder = /\{(\w+)\}/g;

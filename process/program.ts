@@ -161,7 +161,7 @@ export interface Catalog {
 
 /**
  * @example
- * const needsEmail = defineProgram({
+ * const needsBirthDate = defineProgram({
  *   name: 'needs-birth-date',
  *   description: 'Holds back people with no date of birth',
  *   parameters: z.strictObject({}),

@@ -64,6 +64,9 @@ test('a backdated change starts no retro if retroIgnores names its kind or all i
     await office.query('select number from retro_due join employee on id = employee_id order by 1'),
   ).toEqual([{ number: 'E00003' }, { number: 'E00004' }]);
   expect(await office.paidBy(await office.payMonth())).toEqual(['2400.00', '2480.00', '3200.00', '2400.00']);
+  await expect(office.configure({ 'companies.acme.retroIgnores': ['costcenter'] })).rejects.toThrow(
+    'retroIgnores has costcenter, which is neither a kind of import nor a column',
+  );
 });
 
 test('a period that is paid in parts pays only the balance', async () => {

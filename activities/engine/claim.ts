@@ -1,12 +1,12 @@
-import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
+import { lockName } from '../../db/advisory-lock.js';
 import type { Database } from '../../db/schema.js';
 import { nextCommand } from '../../process/next-command.js';
 
 /** Refuses if another live process holds the claim. A unique index would too, but could not name it. */
 export async function requireClaim(tx: Database, claim: string | null, ownId = 0): Promise<void> {
   if (claim === null) return;
-  await sql`select pg_advisory_xact_lock(hashtextextended(${claim}, 0))`.execute(tx);
+  await lockName(tx, `claim ${claim}`);
   const holder = await liveProcesses(tx)
     .where('claim', '=', claim)
     .where('id', '<>', ownId)

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { sha256OfStream } from '../../common/checksum.js';
 import { writePrivateFile } from '../../common/files.js';
 import { codeOf, Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
@@ -11,7 +11,7 @@ import type { Runtime } from '../runtime.js';
 import { fileBytes, readStoredFile } from './store.js';
 
 /** A file that could not be written or removed. Its text holds only the path and the system's code. */
-export class ExportFault extends Error {
+class ExportFault extends Error {
   override readonly name = 'ExportFault';
 }
 
@@ -72,9 +72,7 @@ export async function requireUnaltered(db: Database, processId: number): Promise
     .where('onDisk', '=', true)
     .execute();
   for (const { id, path, sha256 } of files.filter((file) => existsSync(file.path))) {
-    const hash = createHash('sha256');
-    for await (const chunk of createReadStream(path)) hash.update(chunk);
-    if (hash.digest('hex') !== sha256)
+    if ((await sha256OfStream(createReadStream(path))) !== sha256)
       throw new Refusal(
         `${path} was changed after it was written.`,
         `Write it again from the database: payloom file export ${id}`,

@@ -9,7 +9,7 @@ import type { Decimal } from '../../payroll/money.js';
 import type { WageTypes } from '../../payroll/wage-types.js';
 import { setupOf, wageTypesOf } from '../../process/settings.js';
 import { readControlRecord, workingPeriod } from '../areas/control-record.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { lockInput } from '../selection/lock-people.js';
 import type { Directory } from './directory.js';
 import type { ImportArea, Kind } from './kind.js';

@@ -98,7 +98,8 @@ export function overlay<Row extends object>(
   fields: readonly string[],
   required: readonly string[] = [],
 ): Row {
-  const record = { ...base } as Record<string, unknown>;
+  // Adding fields to a spread copy is many times slower.
+  const record = Object.assign({}, base) as Record<string, unknown>;
   for (const field of fields) {
     const column = camelCase(field);
     if (values[field] !== undefined) record[column] = values[field];

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/refusal.js';
 import { yearOf } from '../../payroll/dates.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import type { ImportRequest, Load } from './batch.js';
 import { noRows } from './batch.js';
 import { Directory } from './directory.js';

@@ -169,7 +169,7 @@ export class PersonPlan {
       );
     this.#entries.push({
       row,
-      entry: { ...read, person, area, date, period, vault, startedAt, isRepeat: request.repeat === true },
+      entry: { person, area, date, period, vault, startedAt, isRepeat: request.repeat === true, ...read },
     });
   }
 

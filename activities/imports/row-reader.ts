@@ -129,7 +129,7 @@ export class RowReader {
           impliedDecimals: impliedDecimals[name],
         };
         try {
-          const value = readValue(field, cell, { ...written, currency, thisYear: this.thisYear });
+          const value = readValue(field, cell, { currency, thisYear: this.thisYear, ...written });
           values[name] = field.type === 'identifier' && value !== null ? this.#identifier(name, cell) : value;
         } catch (error) {
           if (!(error instanceof DataFault)) throw error;

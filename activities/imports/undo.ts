@@ -4,7 +4,7 @@ import { someOf } from '../../common/words.js';
 import { locksInput } from '../../payroll/control-record.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { audit } from '../audit-log.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { lockAreas, readBatch } from './batch.js';
 import { changesTo, idColumnOf, tablesChangedBy, writeRecords } from './changes.js';
 import { areaLocked, reachesOpenPeriod } from './effects.js';

@@ -6,7 +6,7 @@ import type { BankAnswer } from '../../formats/nacha/answers.js';
 import { audit } from '../audit-log.js';
 import { attempt } from '../engine/transaction.js';
 import { moveFile } from '../files/life.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { applyChange } from './change-notices.js';
 import { lockPayment } from './payment.js';
 import { applyReturn } from './returns.js';

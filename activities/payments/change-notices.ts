@@ -2,7 +2,7 @@ import { Refusal } from '../../common/refusal.js';
 import { correctionOf } from '../../formats/nacha/answers.js';
 import { later } from '../../payroll/dates.js';
 import { audit } from '../audit-log.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { accountsOn, sealAccount } from '../prepayments/accounts.js';
 import type { Payment } from './payment.js';
 import { setStanding } from './standing.js';

@@ -3,7 +3,7 @@ import { Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { ownAccounts } from '../../payroll/journal.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { postPayments } from '../posting/payments.js';
 
 const { netPay, receivable, bank } = ownAccounts;

@@ -1,5 +1,5 @@
 import { ownAccounts } from '../../payroll/journal.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { postPayments } from '../posting/payments.js';
 import { reopenRemittance } from '../remittance/states.js';
 import { dropReversal } from './bank-reversal.js';

@@ -1,7 +1,7 @@
 import { Refusal } from '../../common/refusal.js';
 import type { Database } from '../../db/schema.js';
 import { ownAccounts } from '../../payroll/journal.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { postPayments } from '../posting/payments.js';
 import type { Payment } from './payment.js';
 import { cannotBe, movePayment, only } from './payment.js';

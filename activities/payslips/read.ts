@@ -9,8 +9,8 @@ import type { WageKind, WageTypes } from '../../payroll/wage-types.js';
 import { amountSoFar, totalKey, withLines, type YearToDate } from '../../payroll/year-to-date.js';
 import type { Settings } from '../../process/settings.js';
 import { entryOf, wageTypesOf } from '../../process/settings.js';
+import type { Office } from '../office.js';
 import { linesFrom } from '../payroll/stored-lines.js';
-import type { Office } from '../posting/payments.js';
 import { loadSettings } from '../settings/store.js';
 
 export interface PayslipFilter {

@@ -4,10 +4,10 @@ import { wageTypeOf } from '../../payroll/wage-types.js';
 import { amountSoFar, withLines } from '../../payroll/year-to-date.js';
 import { scopeFor } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
+import type { Office } from '../office.js';
 import { notEmployed } from '../payroll/calculate.js';
 import { simulatorFor } from '../payroll/simulation.js';
 import { linesFrom } from '../payroll/stored-lines.js';
-import type { Office } from '../posting/payments.js';
 import { areaOfEmployee, readEmployee } from './employee.js';
 
 /** One person's period, calculated again from today's data, beside the stored result and the period before. */

@@ -9,7 +9,7 @@ import { addRetroDue } from '../areas/retro-due.js';
 import { audit } from '../audit-log.js';
 import { lockAreas } from '../imports/batch.js';
 import type { ImportArea } from '../imports/kind.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { lockPeople } from '../selection/lock-people.js';
 import { areaOfEmployee, readEmployee } from './employee.js';
 

@@ -6,9 +6,9 @@ import { DocumentLines } from '../../payroll/journal.js';
 import { scopeOf } from '../areas/scope.js';
 import { readProcess } from '../engine/live-process.js';
 import { Outcomes } from '../engine/outcomes.js';
+import type { Office } from '../office.js';
 import type { ExportRow } from './documents.js';
 import { documentLinesOf, exportRows } from './documents.js';
-import type { Office } from './payments.js';
 import { booksOf, planPostings } from './plan.js';
 import { postingDateOf } from './program.js';
 

@@ -5,12 +5,9 @@ import { unnest } from '../../db/bulk.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import { addDays, later } from '../../payroll/dates.js';
 import { ledgerOn, ownAccounts } from '../../payroll/journal.js';
-import type { Context } from '../../process/program.js';
 import { entryOf } from '../../process/settings.js';
+import type { Office } from '../office.js';
 import { openDocument } from './documents.js';
-
-/** The office that an operator's action works in. `db` is an open transaction. */
-export type Office = Pick<Context, 'db' | 'vault' | 'settings' | 'now'>;
 
 /**
  * Posts a movement of money as a document per company. `amounts` is a query with the columns company, area, payment_id,

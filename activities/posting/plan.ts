@@ -92,7 +92,27 @@ export async function planPostings(
     });
   }
 
+  const ended = await postedAndEnded(db, scope.area.company, employeeIds);
+  for (const { resultId, originId, net, entries, awaitsSuccessor } of ended) {
+    if (awaitsSuccessor && !postedOrigins.has(originId)) continue;
+    const negated = entries.map(entryFrom).map((entry) => ({ ...entry, amount: entry.amount.negated() }));
+    post(resultId, -1, net, negated, entries.find(([, , , , , number]) => number)?.[5] ?? '');
+  }
+  return postings;
+}
+
+/** Postings of results that no longer count, and that nothing has negated yet. */
+async function postedAndEnded(db: Database, company: string, employeeIds: readonly number[]) {
+  // There are mostly none. In one query with the postings, the planner may read all of those for every set.
   const ended = await db
+    .selectFrom('result')
+    .select('id')
+    .where(isAnyOf('employeeId', employeeIds))
+    .where('company', '=', company)
+    .where(sql<boolean>`not counts`)
+    .execute();
+  if (ended.length === 0) return [];
+  return db
     .selectFrom('result')
     .innerJoin('posting', 'resultId', 'result.id')
     .select(['resultId', 'originId', 'posting.net', 'entries'])
@@ -102,18 +122,16 @@ export async function planPostings(
         'awaitsSuccessor',
       ),
     )
-    .where(isAnyOf('employeeId', employeeIds))
-    .where('company', '=', scope.area.company)
     .where(
-      sql<boolean>`not counts and live and sign = 1 and not exists (select from posting where result_id = result.id and live and sign = -1)`,
+      isAnyOf(
+        'resultId',
+        ended.map(({ id }) => id),
+      ),
+    )
+    .where(
+      sql<boolean>`live and sign = 1 and not exists (select from posting where result_id = result.id and live and sign = -1)`,
     )
     .execute();
-  for (const { resultId, originId, net, entries, awaitsSuccessor } of ended) {
-    if (awaitsSuccessor && !postedOrigins.has(originId)) continue;
-    const negated = entries.map(entryFrom).map((entry) => ({ ...entry, amount: entry.amount.negated() }));
-    post(resultId, -1, net, negated, entries.find(([, , , , , number]) => number)?.[5] ?? '');
-  }
-  return postings;
 }
 
 /** By person, all that stands posted for the periods that their results work out again. */

@@ -1,6 +1,6 @@
 import { chunks } from '../../db/bulk.js';
 import { readProcess } from '../engine/live-process.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 import { planPayments } from './program.js';
 
 /** The payments that prepayments would make now. Nothing is stored. */

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
 import { Refusal } from '../../common/refusal.js';
+import { type LockMode, lockName } from '../../db/advisory-lock.js';
 import type { Database } from '../../db/schema.js';
 import { YamlFile } from '../../formats/yaml-file.js';
 import { readDefinition } from '../../payroll/provider/check-definition.js';
@@ -64,13 +64,8 @@ export function resultsOf({ name, definition }: HandOff): ResultsDefinition {
 }
 
 /** Whoever moves an interface's exports or batches takes turns. Sets that extract share. */
-export async function lockInterface(
-  tx: Database,
-  name: string,
-  mode: 'shared' | 'exclusive' = 'exclusive',
-): Promise<void> {
-  const lock = mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`;
-  await sql`select ${lock}(hashtextextended(${`interface ${name}`}, 0))`.execute(tx);
+export function lockInterface(tx: Database, name: string, mode?: LockMode): Promise<void> {
+  return lockName(tx, `interface ${name}`, mode);
 }
 
 /** A process's hand-off, with its interface locked. */

@@ -9,7 +9,7 @@ import { Decimal } from '../../payroll/money.js';
 import { dueRuleOf, remittedTypes } from '../../payroll/remittance.js';
 import type { Company } from '../../payroll/settings/organization.js';
 import { entryOf, wageTypesOf } from '../../process/settings.js';
-import type { Office } from '../posting/payments.js';
+import type { Office } from '../office.js';
 
 /** A query for who is owed each line of `result` and `result_line`, given the wage type's row `given`. */
 export const payeeOfLine = sql<string>`case
@@ -23,13 +23,9 @@ export function remittedTypesTable(company: Company, date: IsoDate): RawBuilder<
     code,
     payee: payee ?? code.toLowerCase().replaceAll('_', '-'),
     liability: credit,
-    isEmployers: kind === 'employer-cost',
     isGarnishment: kind === 'garnishment',
   }));
-  return unnest(
-    { code: 'text', payee: 'text', liability: 'text', isEmployers: 'boolean', isGarnishment: 'boolean' },
-    types,
-  );
+  return unnest({ code: 'text', payee: 'text', liability: 'text', isGarnishment: 'boolean' }, types);
 }
 
 /**
@@ -46,8 +42,8 @@ export async function collectItems({ db, settings, now }: Office, name: string):
       where company = ${name} and counts and not exists (select from collection where result_id = id)
       returning result_id
     )
-    insert into remittance_item (result_id, employee_id, company, payee, wage_type, reference, liability, is_employers, pay_date, amount)
-    select id, employee_id, company, ${payeeOfLine}, wage_type, coalesce(reference, ''), liability, is_employers, pay_date, amount
+    insert into remittance_item (result_id, employee_id, company, payee, wage_type, reference, liability, pay_date, amount)
+    select id, employee_id, company, ${payeeOfLine}, wage_type, coalesce(reference, ''), liability, pay_date, amount
     from collected join result on id = result_id join result_line using (result_id) join ${remittedTypesTable(company, now().date)} on code = wage_type
     where amount <> 0`.execute(db);
   await sql`
@@ -59,8 +55,8 @@ export async function collectItems({ db, settings, now }: Office, name: string):
           and not exists (select from collection where result_id = successor.id))
       returning result_id
     )
-    insert into remittance_item (result_id, employee_id, company, payee, wage_type, reference, liability, is_employers, pay_date, amount)
-    select result_id, employee_id, company, payee, wage_type, reference, liability, is_employers, pay_date, -amount
+    insert into remittance_item (result_id, employee_id, company, payee, wage_type, reference, liability, pay_date, amount)
+    select result_id, employee_id, company, payee, wage_type, reference, liability, pay_date, -amount
     from taken_back join remittance_item using (result_id)`.execute(db);
 
   const totals = await db

@@ -7,8 +7,8 @@ import type { IsoDate } from '../../payroll/dates.js';
 import { ownAccounts } from '../../payroll/journal.js';
 import { audit } from '../audit-log.js';
 import type { FileStatus } from '../files/store.js';
+import type { Office } from '../office.js';
 import { effectiveDateOfFile } from '../payments/in-file.js';
-import type { Office } from '../posting/payments.js';
 import { postMovements } from '../posting/payments.js';
 import { lockRemittance } from './collect.js';
 

@@ -7,8 +7,8 @@ import { zero } from '../../payroll/money.js';
 import { wageTypesOf } from '../../process/settings.js';
 import type { Scope } from '../areas/scope.js';
 import { Outcomes } from '../engine/outcomes.js';
+import type { Office } from '../office.js';
 import { simulatorFor } from '../payroll/simulation.js';
-import type { Office } from '../posting/payments.js';
 import type { OldRegister } from './old-register.js';
 
 export interface Difference {

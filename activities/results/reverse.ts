@@ -6,13 +6,13 @@ import { closedThrough, readControlRecord } from '../areas/control-record.js';
 import { addToCorrectionList } from '../areas/correction-list.js';
 import { addRetroDue } from '../areas/retro-due.js';
 import { audit } from '../audit-log.js';
+import type { Office } from '../office.js';
 import type { Payment } from '../payments/payment.js';
 import { movePayment } from '../payments/payment.js';
 import { voidPayment } from '../payments/void.js';
 import { Balances } from '../payroll/balances.js';
 import type { ResultRow } from '../payroll/results.js';
 import { endResults, paymentsFor } from '../payroll/results.js';
-import type { Office } from '../posting/payments.js';
 import { lockPeople } from '../selection/lock-people.js';
 
 export interface Reversed {

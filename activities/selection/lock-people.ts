@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { type LockMode, lockName } from '../../db/advisory-lock.js';
 import { isAnyOf } from '../../db/bulk.js';
 import type { Database } from '../../db/schema.js';
 
@@ -9,11 +10,7 @@ export async function lockPeople(tx: Database, employeeIds: readonly number[]): 
   );
 }
 
-const inputLock = 0x70_61_79_69;
-
 /** Imports take turns, and wait for whoever is reading input that no area lock protects. */
-export async function lockInput(tx: Database, mode: 'shared' | 'exclusive'): Promise<void> {
-  await sql`select ${mode === 'shared' ? sql`pg_advisory_xact_lock_shared` : sql`pg_advisory_xact_lock`}(${inputLock})`.execute(
-    tx,
-  );
+export function lockInput(tx: Database, mode: LockMode): Promise<void> {
+  return lockName(tx, 'input', mode);
 }

@@ -7,15 +7,14 @@ import { text } from '../../payroll/settings/values.js';
 import { defineSelection } from '../../process/program.js';
 import { entryOf, type Settings, setupOf } from '../../process/settings.js';
 import { periodNamed, readControlRecord, workingPeriod } from '../areas/control-record.js';
+import { areaParameters } from '../areas/parameters.js';
 import { duePeople } from './due-people.js';
 
 export const payrollArea = defineSelection({
   name: 'payroll-area',
   description: "Everyone due in an area's period, or some of them",
   parameters: z.strictObject({
-    area: text.optional().describe('Needed if there are several'),
-    period: text.optional().describe('Such as 2026-03. By default the open period, or else the next'),
-    employees: z.array(text).min(1).max(10_000).optional().describe('Employee numbers'),
+    ...areaParameters,
     from: text.optional().describe('The first employee number of a range'),
     to: text.optional().describe('The last employee number of a range'),
     company: text.optional(),

@@ -13,6 +13,7 @@ import { parseSettings, type Settings, wageTypesOf } from '../../process/setting
 import { applyAreas } from '../areas/calendar.js';
 import { audit } from '../audit-log.js';
 import { storeApprovalRules } from '../files/approval-rules.js';
+import { fieldsOfKind, kindNames } from '../imports/kinds/index.js';
 import { appliedSettings, storeSettings } from './store.js';
 
 /** Reads payloom.yaml. Paths in it count from its folder. */
@@ -20,6 +21,7 @@ export async function readSettingsFile(path: string): Promise<Settings> {
   const settings = parseSettings(
     new YamlFile(path, await readUserFile(path, 'Write one with: payloom init')),
   );
+  requireKnownRetroIgnores(path, settings);
   const absolute = (relative: string) => resolve(dirname(path), relative);
   const yamlAt = async (relative: string) =>
     new YamlFile(relative, await readUserFile(absolute(relative), 'Correct its path in payloom.yaml.'));
@@ -42,6 +44,19 @@ export async function readSettingsFile(path: string): Promise<Settings> {
     output: absolute(settings.output),
     plugins: settings.plugins.map(absolute),
   };
+}
+
+function requireKnownRetroIgnores(path: string, settings: Settings): void {
+  const columns = kindNames.flatMap((kind) => fieldsOfKind(kind, settings).map(({ name }) => name));
+  const known = new Set([...kindNames, ...columns]);
+  for (const [name, { retroIgnores }] of Object.entries(settings.companies)) {
+    const unknown = retroIgnores.find((entry) => !known.has(entry));
+    if (unknown !== undefined)
+      throw new Refusal(
+        `${path}: companies.${name}.retroIgnores has ${unknown}, which is neither a kind of import nor a column.`,
+        `Name a column, such as cost_center, or one of: ${kindNames.join(', ')}.`,
+      );
+  }
 }
 
 /** Stores the settings and generates the areas' periods, all or nothing. Says whether the settings changed. */

@@ -6,6 +6,7 @@ import type { Database, Vault } from '../../db/schema.js';
 import { columnsOf, pageSizeOf, type StoredColumn, withoutTriggers } from '../../db/whole-tables.js';
 import { audit } from '../audit-log.js';
 import { loadSettings } from '../settings/store.js';
+import { liveWorkers } from '../workers.js';
 
 type Fields = Record<string, unknown>;
 
@@ -16,9 +17,7 @@ const isFingerprint = (name: string) => name.endsWith('_fingerprint');
 export function rotateKey(db: Database, from: Vault, to: Vault): Promise<number> {
   return db.transaction().execute(async (tx) => {
     await requireOwner(tx, 'rotate the key');
-    const { rows: workers } =
-      await sql`select from worker where seen_at > now() - interval '10 seconds'`.execute(tx);
-    if (workers.length > 0)
+    if ((await liveWorkers(tx)).length > 0)
       throw new Refusal(
         'Workers are running with the old key.',
         'Stop them all first, and start them with the new key.',

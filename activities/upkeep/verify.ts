@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { sql } from 'kysely';
+import { sha256OfStream } from '../../common/checksum.js';
 import { messageOf } from '../../common/refusal.js';
 import { pages } from '../../db/bulk.js';
 import { tableNames } from '../../db/roles.js';
@@ -67,15 +67,7 @@ const readBacks = [
 
 const filesIn = (tx: Database) => tx.selectFrom('file').selectAll().orderBy('id').execute();
 
-async function checksumOf(chunks: AsyncIterable<Buffer>): Promise<string | undefined> {
-  const hash = createHash('sha256');
-  try {
-    for await (const chunk of chunks) hash.update(chunk);
-    return hash.digest('hex');
-  } catch {
-    return undefined;
-  }
-}
+const checksumOf = (chunks: AsyncIterable<Buffer>) => sha256OfStream(chunks).catch(() => undefined);
 
 async function* damagedFiles(tx: Database, vault: Vault): AsyncGenerator<string> {
   for (const { id, sha256 } of await filesIn(tx))

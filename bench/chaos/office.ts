@@ -8,9 +8,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { runCli } from '../../cli/run-cli.js';
 import { packagePath } from '../../common/files.js';
+import type { Variables } from '../../common/variables.js';
 import { connectDatabase } from '../../db/connect.js';
 import type { Database } from '../../db/schema.js';
-import type { Variables } from '../../local/environment.js';
 import type { Site } from './site.js';
 
 const main = packagePath('dist/cli/main.js');

@@ -1,4 +1,4 @@
-import type { Office } from '../../activities/posting/payments.js';
+import type { Office } from '../../activities/office.js';
 import { people } from '../../common/words.js';
 import { pages } from '../../db/bulk.js';
 import type { Register } from '../command.js';

@@ -1,4 +1,4 @@
-import type { Office } from '../../activities/posting/payments.js';
+import type { Office } from '../../activities/office.js';
 import type { Export } from '../../activities/provider/exports.js';
 import type { Parent } from '../command.js';
 import { command, noun, wholeNumber } from '../command.js';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Office } from '../../activities/posting/payments.js';
+import type { Office } from '../../activities/office.js';
 import { collectItems } from '../../activities/remittance/collect.js';
 import { changeItems, confirmRemittance } from '../../activities/remittance/states.js';
 import { counted } from '../../common/words.js';

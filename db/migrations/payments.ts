@@ -140,7 +140,6 @@ create table remittance_item (
   reference text not null,
   -- The symbolic account that it is owed on.
   liability text not null,
-  is_employers boolean not null,
   pay_date date not null,
   due_date date,
   redated boolean not null default false,

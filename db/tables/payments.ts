@@ -87,7 +87,6 @@ export interface PaymentTables {
     wageType: string;
     reference: string;
     liability: string;
-    isEmployers: boolean;
     payDate: string;
     dueDate: string | null;
     redated: Generated<boolean>;

@@ -3,12 +3,10 @@ import { addDays, daysIn, earlier, later, weekdayOf, workdaysIn } from '../dates
 import { Decimal, least, zero } from '../money.js';
 import type { Pay, PayRun } from '../pay-run.js';
 import type { TimeEntry } from '../person.js';
-import type { Assignment, Slice } from '../slices.js';
+import type { Assignment, Span } from '../slices.js';
 import { isExempt, weeklyHoursOf } from '../slices.js';
 import type { WageType } from '../wage-types.js';
 import { wageTypeOf } from '../wage-types.js';
-
-type Span = Pick<Slice, 'startDate' | 'endDate'>;
 
 export function scheduledDays(method: WageType['proration'], { startDate, endDate }: Span): number {
   return method === 'calendar-days' ? daysIn(startDate, endDate) : workdaysIn(startDate, endDate);

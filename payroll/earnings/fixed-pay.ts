@@ -6,7 +6,7 @@ import type { Decimal } from '../money.js';
 import { atLeastZero, toCents, zero } from '../money.js';
 import type { Pay } from '../pay-run.js';
 import { periodsPerYear } from '../periods.js';
-import type { Slice } from '../slices.js';
+import type { Slice, Span } from '../slices.js';
 import { rateOf } from '../slices.js';
 import type { WageType } from '../wage-types.js';
 import { wageTypeOf } from '../wage-types.js';
@@ -15,7 +15,7 @@ import { isProrated, spellsIn, valueOfItem } from './recurring.js';
 
 interface Stretch {
   readonly slice: Slice;
-  readonly span: Pick<Slice, 'startDate' | 'endDate'>;
+  readonly span: Span;
   readonly amount: Decimal;
   readonly costCenter?: string | null | undefined;
 }

@@ -43,7 +43,7 @@ export function spellsIn(
 export const everyPattern = /^([1-9]\d{0,2}) (period|day|week|month|year)s?$/;
 
 /** How often an item with its own rhythm falls due in a spell. */
-export function timesDue({ item, startDate, endDate }: Spell, { period, frequency }: PayRun): number {
+function timesDue({ item, startDate, endDate }: Spell, { period, frequency }: PayRun): number {
   const [, step = '1', unit] = everyPattern.exec(item.every ?? '') ?? [];
   const first = item.firstDue ?? item.effectiveDate;
   if (unit === 'period') {

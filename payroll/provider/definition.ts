@@ -16,7 +16,7 @@ const fieldSchema = z.strictObject({
 });
 export type Field = z.output<typeof fieldSchema>;
 
-export const retroOptions = ['replace', 'difference', 'fold', 'separate'] as const;
+const retroOptions = ['replace', 'difference', 'fold', 'separate'] as const;
 export type RetroOption = (typeof retroOptions)[number];
 
 const recordSchema = z.strictObject({

@@ -48,7 +48,7 @@ export type SourceName = keyof typeof sources;
 export const sourceNames = Object.keys(sources) as SourceName[];
 
 /** Every source has these too. */
-export const personFields = words('employee_number first_name last_name birth_date tax_id locked');
+const personFields = words('employee_number first_name last_name birth_date tax_id locked');
 
 export function fieldsOf(name: SourceName): string[] {
   const { texts, numbers } = sources[name];

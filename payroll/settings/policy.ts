@@ -12,8 +12,7 @@ const limit = z
     'needs either an amount or a percent',
   );
 
-export const offCycleKinds = ['bonus', 'correction', 'on-demand'] as const;
-export type OffCycleKind = (typeof offCycleKinds)[number];
+const offCycleKinds = ['bonus', 'correction', 'on-demand'] as const;
 
 /** A company's own rules for working out pay. */
 export const policySchema = z.strictObject({

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import writeXlsx from 'write-excel-file/node';
 
 export const isDate = (cell) => /^\d{4}-\d\d-\d\d$/.test(cell);
-export const isFigure = (cell) => /^-?\d+\.\d\d$/.test(cell);
+const isFigure = (cell) => /^-?\d+\.\d\d$/.test(cell);
 
 const dateForms = {
   iso: (cell) => cell,

@@ -96,7 +96,7 @@ export const personOf = (records) => ({
 });
 
 /** Totals by wage type, and by "type:reference". */
-export function totalsOf({ lines, gross, net }) {
+function totalsOf({ lines, gross, net }) {
   const totals = {};
   for (const { wageType, reference, amount } of lines)
     for (const key of [wageType, ...(reference ? [`${wageType}:${reference}`] : [])])

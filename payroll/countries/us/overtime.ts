@@ -10,11 +10,9 @@ import { shown, totalOfLines } from '../../lines.js';
 import { atLeastZero, Decimal, sum, toCents, zero } from '../../money.js';
 import type { Pay } from '../../pay-run.js';
 import type { TimeEntry } from '../../person.js';
-import type { Slice } from '../../slices.js';
+import type { Slice, Span } from '../../slices.js';
 import { assignmentOn, isExempt, slicesOf, weeklyHoursOf } from '../../slices.js';
 import { wageTypeOf } from '../../wage-types.js';
-
-type Span = Pick<Slice, 'startDate' | 'endDate'>;
 
 interface Week {
   readonly startDate: IsoDate;
