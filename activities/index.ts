@@ -4,7 +4,7 @@ import { advance } from './engine/advance.js';
 import { applyCommand } from './engine/commands/dispatch.js';
 import { publicCause } from './engine/faults.js';
 import { failRun, failSet, runSet, type SetReference } from './engine/run-set.js';
-import { exportFiles } from './files/export.js';
+import { exportFiles, isExported } from './files/export.js';
 import { deliverMessage, type Post } from './messages/deliver.js';
 import type { Runtime } from './runtime.js';
 import { startOccurrence } from './schedules/occurrence.js';
@@ -21,7 +21,13 @@ export function createActivities(runtime: Runtime, post: Post) {
     applyCommand: activity((processId: number, commandId: number) =>
       applyCommand(runtime, processId, commandId),
     ),
-    runSet: activity((set: SetReference) => runSet(runtime, set, attempt()), { refusalIsFinal: true }),
+    runSet: activity(
+      async (set: SetReference) => ({
+        ...(await runSet(runtime, set, attempt())),
+        isExported: await isExported(runtime.db, set.runId),
+      }),
+      { refusalIsFinal: true },
+    ),
     failSet: activity((set: SetReference, cause: string) => failSet(runtime.db, set, cause)),
     failRun: activity((runId: number, cause: string) => failRun(runtime.db, runId, cause)),
     exportFiles: activity((processId: number, stepId: string) => exportFiles(runtime, processId, stepId)),

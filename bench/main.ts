@@ -1,9 +1,10 @@
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { calculation } from './calculation.js';
 import { importTime } from './import.js';
-import { oneRun, payRun, year } from './pay-run.js';
+import { oneRun, payRun } from './pay-run.js';
 import { provider } from './provider.js';
 import { retro } from './retro.js';
+import { year } from './year.js';
 
 const parts: Record<string, (size?: number) => Promise<unknown>> = {
   calculation,

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -27,6 +27,24 @@ export class BenchOffice {
     work: (office: BenchOffice) => Promise<Result>,
     settings?: string,
   ): Promise<Result> {
+    const content = settings ?? (await inventCompany('us', 1)).settings;
+    return BenchOffice.#open((office) => office.write('payloom.yaml', content), work);
+  }
+
+  /** Stops this office, and works in a copy of it. That is quicker than hiring everyone again. */
+  async inCopy<Result>(work: (office: BenchOffice) => Promise<Result>): Promise<Result> {
+    await stopStack(this.environment);
+    // Node's own copy would not keep PostgreSQL's owner. Syncing keeps the copy's writing out of what is timed.
+    return BenchOffice.#open((office) => {
+      execFileSync('cp', ['-a', `${this.cwd}/.`, office.cwd]);
+      execFileSync('sync');
+    }, work);
+  }
+
+  static async #open<Result>(
+    furnish: (office: BenchOffice) => void,
+    work: (office: BenchOffice) => Promise<Result>,
+  ): Promise<Result> {
     const office = new BenchOffice();
     const cleanUp = async () => {
       await stopStack(office.environment);
@@ -35,7 +53,7 @@ export class BenchOffice {
     const interrupt = () => void cleanUp().finally(() => process.exit(130));
     process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
     try {
-      office.write('payloom.yaml', settings ?? (await inventCompany('us', 1)).settings);
+      furnish(office);
       await office.run('up --processes 2');
       office.db = await connectDatabase(office.environment.databaseUrl);
       return await work(office).finally(() => office.db.destroy());
@@ -83,10 +101,14 @@ export class BenchOffice {
   }
 
   /** The seconds are those of both commands, from their start to their exit. */
-  async pay(model = 'regular'): Promise<{ view: ProcessView; seconds: number }> {
+  async pay(model = 'regular'): Promise<{ view: ProcessView; seconds: number; megabytes: number }> {
     const first = await this.run<ProcessView>(`process start ${model} --wait`, { exits: 3 });
     const second = await this.run<ProcessView>(`process continue ${first.json.process} --wait`);
-    return { view: second.json, seconds: first.seconds + second.seconds };
+    return {
+      view: second.json,
+      seconds: first.seconds + second.seconds,
+      megabytes: Math.max(first.megabytes, second.megabytes),
+    };
   }
 
   /** The most that any worker process has held. */
@@ -115,6 +137,13 @@ export function report(what: string, figure: number, unit: string, target = ''):
   console.log(
     `${what.padEnd(62)}${grouped(figure.toFixed(figure < 100 ? 2 : 0)).padStart(10)} ${unit.padEnd(6)} ${target}`.trimEnd(),
   );
+}
+
+/** The median of an odd number of figures, and their range. */
+export function reportMedian(what: string, figures: readonly number[], unit: string, target = ''): void {
+  const sorted = figures.toSorted((a, b) => a - b);
+  const range = sorted.length > 1 ? `(${sorted[0]?.toFixed(2)} to ${sorted.at(-1)?.toFixed(2)}) ` : '';
+  report(what, sorted[(sorted.length - 1) / 2] ?? 0, unit, range + target);
 }
 
 export async function timed(work: () => Promise<unknown>): Promise<number> {

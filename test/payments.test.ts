@@ -104,6 +104,7 @@ test('a file is approved, sent, rejected and cancelled, and its payments then go
 test('a payslip is drawn the same after the data has changed', async () => {
   const names = ['Παπαδοπούλου', 'Иванова', 'بن عبد الله'];
   const office = await staffedOffice(3, { changes: (index) => ({ last_name: names[index - 1] }) });
+  await office.load('balances', 'employee_number,wage_type,amount\nE00002,SALARY,750.25');
   await office.pay();
   const print = async (out) =>
     (await office.ok(`payslip print --process 1 --out ${out}`)).files.map(({ path }) => readFileSync(path));
@@ -134,7 +135,7 @@ test('a payslip is drawn the same after the data has changed', async () => {
     payments: [{ amount: '1690.85', how: expect.stringContaining('0002') }],
   });
   expect(slips[1].sections.slice(0, 2)).toMatchObject([
-    { amount: '2000.00', yearToDate: '4000.00' },
+    { amount: '2000.00', yearToDate: '4750.25' },
     { amount: '309.15', yearToDate: '618.30' },
   ]);
 });

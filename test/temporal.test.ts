@@ -45,6 +45,7 @@ test('Temporal shows where a process waits, holds no personal data, and can lose
   expect((await workflow.describe()).status.name).toBe('COMPLETED');
   const text = `${textOf(histories)} ${office.firstWorker.seen.stdout} ${office.firstWorker.seen.stderr}`;
   expect(text).toContain('prepayments');
+  expect(new Set(text.match(/[a-z-]+(?=: write files)/g))).toEqual(new Set(['payment-file', 'posting']));
   expect(text).not.toMatch(/quillfeather|zoë|219-?09-?99\d\d|86420000\d\d|021000021|1690\.85/i);
   for (const { history, workflowId } of histories)
     await Worker.runReplayHistory({ workflowBundle: { codePath: bundlePath } }, history, workflowId);

@@ -11,6 +11,8 @@ export async function payloomStep(processId: number, order: RunOrder): Promise<v
   const lastSet = Math.min(sets, order.firstSet + setsPerHistory - 1);
   let nextSet = order.firstSet;
   let halted = false;
+  // Most steps write no file. That is certain only if every set has said so.
+  let setsWithoutFiles = 0;
 
   async function lane(): Promise<void> {
     while (!halted && nextSet <= lastSet) {
@@ -18,8 +20,11 @@ export async function payloomStep(processId: number, order: RunOrder): Promise<v
       const summary = `${step}: set ${set.set} of ${sets}`;
       try {
         // Without eager dispatch the sets spread over all workers.
-        const { halt } = await activities(summary, { retry, allowEagerDispatch: false }).runSet(set);
+        const { halt, isExported } = await activities(summary, { retry, allowEagerDispatch: false }).runSet(
+          set,
+        );
         halted ||= halt;
+        if (isExported) setsWithoutFiles++;
       } catch (error) {
         await activities(`${summary} failed`).failSet(set, causeOf(error));
       }
@@ -29,6 +34,7 @@ export async function payloomStep(processId: number, order: RunOrder): Promise<v
   await Promise.all(Array.from({ length: order.parallel }, lane));
   if (!halted && nextSet <= sets)
     return continueAsNew<typeof payloomStep>(processId, { ...order, firstSet: nextSet });
+  if (sets > 0 && setsWithoutFiles === sets) return;
   try {
     await activities(`${step}: write files`, { retry }).exportFiles(processId, step);
   } catch (error) {

@@ -24,17 +24,7 @@ export async function exportFiles(
   processId: number,
   stepId?: string,
 ): Promise<void> {
-  const behind = (source: typeof db) =>
-    source
-      .selectFrom('file')
-      .select(['id', 'path', 'status'])
-      .where('processId', '=', processId)
-      .where(({ or, and, eb }) =>
-        or([
-          and({ status: 'cancelled', onDisk: true }),
-          and([eb('status', '<>', 'cancelled'), eb('onDisk', '=', false), eb('stepId', '=', stepId ?? '')]),
-        ]),
-      );
+  const behind = (source: Database) => filesBehind(source, processId, stepId);
   for (const { id } of await behind(db).orderBy('id').execute()) {
     await watchedTransaction(db, async (tx) => {
       const file = await behind(tx).where('id', '=', id).forNoKeyUpdate().executeTakeFirst();
@@ -53,6 +43,29 @@ export async function exportFiles(
       await tx.updateTable('file').set({ onDisk }).where('id', '=', id).execute();
     });
   }
+}
+
+function filesBehind(db: Database, processId: number, stepId: string | undefined) {
+  return db
+    .selectFrom('file')
+    .select(['id', 'path', 'status'])
+    .where('processId', '=', processId)
+    .where(({ or, and, eb }) =>
+      or([
+        and({ status: 'cancelled', onDisk: true }),
+        and([eb('status', '<>', 'cancelled'), eb('onDisk', '=', false), eb('stepId', '=', stepId ?? '')]),
+      ]),
+    );
+}
+
+/** Whether `exportFiles` has nothing to do for a run's step. */
+export async function isExported(db: Database, runId: number): Promise<boolean> {
+  const run = await db
+    .selectFrom('run')
+    .select(['processId', 'stepId'])
+    .where('id', '=', runId)
+    .executeTakeFirst();
+  return !run || !(await filesBehind(db, run.processId, run.stepId).executeTakeFirst());
 }
 
 /** What a worker that died while writing left behind. */

@@ -7,7 +7,7 @@ import { amountInWords } from '../../formats/pdf/check.js';
 import { addBankingDays, effectiveDateOf, federalReserveDays } from '../../payroll/banking-days.js';
 import { costingOf, splitCost } from '../../payroll/cost-split.js';
 import { federalDepositRule } from '../../payroll/countries/us/deposits.js';
-import { Decimal } from '../../payroll/money.js';
+import { centsText, Decimal } from '../../payroll/money.js';
 import { splitPay } from '../../payroll/payment-split.js';
 import { cents, dollars } from '../support/money.js';
 
@@ -17,6 +17,16 @@ const [fixed, share, rest] = [
   (percent) => ({ amount: null, percent }),
   { amount: null, percent: null },
 ];
+
+test('an amount is written with two decimals, and a half cent rounds away from zero', () => {
+  fc.assert(
+    fc.property(fc.oneof(fc.integer(), fc.integer({ min: -1100, max: 1100 })), (mills) => {
+      const rounded = Math.sign(mills) * Math.floor((Math.abs(mills) + 5) / 10);
+      expect(centsText(new Decimal(`${mills}e-3`))).toBe(dollars(rounded));
+    }),
+    { numRuns: 2000, examples: [[0], [-4], [-5], [1000], [1500]] },
+  );
+});
 
 test('net pay is split into a fixed amount, a share and the rest', () => {
   expect(split('1234.56', [fixed('200'), share('10'), rest])).toEqual(['200.00', '123.45', '911.11']);
