@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { sql } from 'kysely';
 import type { ProcessView } from '../activities/sight/process-view.js';
 import type { InventedCompany } from '../cli/demo/company.js';
 import { inventCompany } from '../cli/demo/company.js';
@@ -97,6 +98,9 @@ export class BenchOffice {
     const company = await inventCompany('us', size);
     for (const [kind, content] of Object.entries(company.files)) await this.load(kind, content);
     await this.load('employees', company.missingRates);
+    // Otherwise PostgreSQL would tidy up after the import while the pay run is timed.
+    await sql`vacuum analyze`.execute(this.db);
+    await sql`checkpoint`.execute(this.db);
     return company;
   }
 
