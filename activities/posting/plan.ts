@@ -1,7 +1,6 @@
 import { type Insertable, sql } from 'kysely';
 import { groupBy } from '../../common/group-by.js';
-import { isAnyOf } from '../../db/bulk.js';
-import type { Database, Tables } from '../../db/schema.js';
+import type { Tables } from '../../db/schema.js';
 import type { IsoDate } from '../../payroll/dates.js';
 import type { Books, Entry } from '../../payroll/journal.js';
 import { type DocumentLines, entriesOf, ledgerOn, reclassified } from '../../payroll/journal.js';
@@ -10,9 +9,9 @@ import type { PeopleContext } from '../../process/program.js';
 import { wageTypesOf } from '../../process/settings.js';
 import type { Scope } from '../areas/scope.js';
 import type { Outcomes } from '../engine/outcomes.js';
-import type { ResultRow } from '../payroll/results.js';
 import { handledResults } from '../payroll/results.js';
 import { awaitedResults } from '../provider/awaited.js';
+import { postedAndEnded, postedForRetro } from './posted-before.js';
 import { entryFrom, postedLineOf, storedEntryOf } from './stored-entries.js';
 
 type NewPosting = Pick<Insertable<Tables['posting']>, 'resultId' | 'sign' | 'net' | 'entries'>;
@@ -99,78 +98,4 @@ export async function planPostings(
     post(resultId, -1, net, negated, entries.find(([, , , , , number]) => number)?.[5] ?? '');
   }
   return postings;
-}
-
-/** Postings of results that no longer count, and that nothing has negated yet. */
-async function postedAndEnded(db: Database, company: string, employeeIds: readonly number[]) {
-  // There are mostly none. In one query with the postings, the planner may read all of those for every set.
-  const ended = await db
-    .selectFrom('result')
-    .select('id')
-    .where(isAnyOf('employeeId', employeeIds))
-    .where('company', '=', company)
-    .where(sql<boolean>`not counts`)
-    .execute();
-  if (ended.length === 0) return [];
-  return db
-    .selectFrom('result')
-    .innerJoin('posting', 'resultId', 'result.id')
-    .select(['resultId', 'originId', 'posting.net', 'entries'])
-    .select(
-      sql<boolean>`exists (select from result as successor where employee_id = result.employee_id and origin_id = result.origin_id and counts
-      and not exists (select from posting where result_id = successor.id and live and sign = 1))`.as(
-        'awaitsSuccessor',
-      ),
-    )
-    .where(
-      isAnyOf(
-        'resultId',
-        ended.map(({ id }) => id),
-      ),
-    )
-    .where(
-      sql<boolean>`live and sign = 1 and not exists (select from posting where result_id = result.id and live and sign = -1)`,
-    )
-    .execute();
-}
-
-/** By person, all that stands posted for the periods that their results work out again. */
-async function postedForRetro(
-  db: Database,
-  results: readonly Pick<ResultRow, 'employeeId' | 'retro'>[],
-): Promise<Map<number, Entry[]>> {
-  const posted = new Map<number, Entry[]>();
-  if (results.length === 0) return posted;
-  const wanted = new Set(
-    results.flatMap(({ employeeId, retro }) => (retro ?? []).map(([period]) => `${employeeId} ${period}`)),
-  );
-  const first = results.flatMap(({ retro }) => retro?.[0]?.[0] ?? []).sort()[0] ?? '';
-  const rows = await db
-    .selectFrom('result')
-    .innerJoin('period', 'period.id', 'periodId')
-    .innerJoin('posting', 'resultId', 'result.id')
-    .select(['employeeId', 'period.name', 'isRegular', 'entries'])
-    .where(
-      isAnyOf(
-        'employeeId',
-        results.map(({ employeeId }) => employeeId),
-      ),
-    )
-    .where('period.name', '>=', first)
-    .where(sql<boolean>`counts and live and sign = 1`)
-    .execute();
-  for (const [employeeId, own] of groupBy(rows, (row) => row.employeeId)) {
-    posted.set(
-      employeeId,
-      own.flatMap(({ name, isRegular, entries }) =>
-        entries.map(entryFrom).flatMap((entry) => {
-          const forPeriod = entry.forPeriod ?? (isRegular ? name : '');
-          return wanted.has(`${employeeId} ${forPeriod}`) && !entry.isOwedByEmployee
-            ? { ...entry, forPeriod }
-            : [];
-        }),
-      ),
-    );
-  }
-  return posted;
 }
