@@ -2,6 +2,7 @@ import type { ProcessView } from '../activities/sight/process-view.js';
 import { grouped } from '../common/words.js';
 import { payDirectly } from './direct.js';
 import { BenchOffice, reportMedian, secondsOf } from './office.js';
+import { leastDisturbed, reportStolen, watched } from './stolen-time.js';
 import { storingOnly } from './storing-only.js';
 
 /** A shared machine's speed drifts, so each ratio is taken within a round, and the median is reported. */
@@ -13,7 +14,9 @@ type Run = Awaited<ReturnType<typeof measure>>;
 export function oneRun(size = 100_000): Promise<void> {
   return BenchOffice.using(async (office) => {
     await office.hire(size);
-    reportRuns(size, [await measure(office, size)]);
+    const run = await watched(() => measure(office, size));
+    reportRuns(size, [run.result]);
+    reportStolen([run]);
   });
 }
 
@@ -23,13 +26,19 @@ export function payRun(size = 100_000): Promise<void> {
     BenchOffice.using(async (large) => {
       await small.hire(size / 10);
       await large.hire(size);
+      const kept: { stolen: number }[] = [];
+      const inCopy = async <Result>(office: BenchOffice, work: (copy: BenchOffice) => Promise<Result>) => {
+        const timed = await leastDisturbed(() => office.inCopy(work));
+        kept.push(timed);
+        return timed.result;
+      };
       const measured: { tenth: number; run: Run; direct: number; alone: number }[] = [];
       for (let round = 0; round < rounds; round++)
         measured.push({
-          tenth: (await small.inCopy((office) => office.pay())).seconds,
-          run: await large.inCopy((office) => measure(office, size)),
-          direct: await large.inCopy(payDirectly),
-          alone: await large.inCopy(calculateWithOneWorker),
+          tenth: (await inCopy(small, (office) => office.pay())).seconds,
+          run: await inCopy(large, (office) => measure(office, size)),
+          direct: await inCopy(large, payDirectly),
+          alone: await inCopy(large, calculateWithOneWorker),
         });
       reportRuns(
         size,
@@ -53,6 +62,7 @@ export function payRun(size = 100_000): Promise<void> {
         'times',
         'at least 1.4',
       );
+      reportStolen(kept);
     }),
   );
 }

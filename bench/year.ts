@@ -2,29 +2,30 @@ import { parseDocument } from 'yaml';
 import { grouped } from '../common/words.js';
 import states from '../payroll/countries/us/tables/states.json' with { type: 'json' };
 import { BenchOffice, report } from './office.js';
+import { leastDisturbed, reportStolen } from './stolen-time.js';
 
+/** Periods 1 and 26 are timed one after the other, each on servers just started, so that neither has warmer workers. */
 export function year(size = 10_000): Promise<void> {
-  return BenchOffice.using(async (office) => {
-    const { files, settings } = await office.hire(size);
-    await carryStateTablesOver(office, settings);
-    const seconds = [];
-    for (let period = 0; period < 26; period++) {
-      if (period > 0) await office.load('time', files.time ?? '');
-      seconds.push((await office.pay()).seconds);
-    }
-    const [first = 0, second = 0] = seconds;
-    report(
-      `Period 26 against period 1, for ${grouped(size)} people`,
-      (seconds.at(-1) ?? 0) / first,
-      'times',
-      'at most 1.2',
-    );
-    report('  against period 2, when the workers are warm', (seconds.at(-1) ?? 0) / second, 'times');
-    report(
-      'Payslips drawn as PDF',
-      size / (await office.run('payslip print --process 26 --combined')).seconds,
-      '/s',
-    );
+  return BenchOffice.using(async (january) => {
+    const { files, settings } = await january.hire(size);
+    await carryStateTablesOver(january, settings);
+    await january.inCopy(async (december) => {
+      for (let period = 1; period < 26; period++) {
+        await december.pay();
+        await december.load('time', files.time ?? '');
+      }
+      const printed = await december.run('payslip print --process 25 --combined');
+      const last = await leastDisturbed(() => december.inCopy((office) => office.pay()));
+      const first = await leastDisturbed(() => january.inCopy((office) => office.pay()));
+      report(
+        `Period 26 against period 1, for ${grouped(size)} people`,
+        last.result.seconds / first.result.seconds,
+        'times',
+        'at most 1.2',
+      );
+      reportStolen([first, last]);
+      report('Payslips drawn as PDF', size / printed.seconds, '/s');
+    });
   });
 }
 
